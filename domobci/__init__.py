@@ -1,0 +1,1 @@
+"""DomoBCI: run a home by attention alone."""

@@ -1,0 +1,3 @@
+from domobci.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The domobci command: one module for each command group."""

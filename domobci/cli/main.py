@@ -1,0 +1,40 @@
+"""The entry point. It loads only the command that was asked for, so that each starts quickly."""
+
+import importlib
+import sys
+
+import typer
+
+from domobci.errors import DomoError
+
+# Each is a module of this package with a Typer application called `app`.
+COMMANDS = {
+    "run": "Run the service for one room.",
+    "demo": "Try DomoBCI with a simulated resident and a virtual room.",
+    "replay": "Play a recording as LSL EEG and marker streams.",
+    "train": "Train a model on recordings.",
+    "decode": "Decode recordings with a model.",
+    "evaluate": "Measure accuracy, speed and false selections on recordings.",
+    "ir": "Show, import, export, send and learn infrared codes.",
+}
+
+
+def main() -> None:
+    name = sys.argv[1] if len(sys.argv) > 1 else ""
+    if name not in COMMANDS:
+        _overview()(prog_name="domobci")
+        return
+    command = typer.main.get_command(importlib.import_module(f"domobci.cli.{name}").app)
+    try:
+        command.main(sys.argv[2:], prog_name=f"domobci {name}")
+    except DomoError as error:
+        sys.exit(f"domobci {name}: {' '.join(str(error).splitlines())}")
+
+
+def _overview() -> typer.Typer:
+    app = typer.Typer(
+        help="Run a home by attention alone.", no_args_is_help=True, add_completion=False
+    )
+    for name, summary in COMMANDS.items():
+        app.command(name, help=summary)(lambda: None)
+    return app

@@ -1,0 +1,1 @@
+"""The loop that turns a resident's attention into commands."""

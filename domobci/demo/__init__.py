@@ -1,0 +1,1 @@
+"""A simulated resident and a virtual room, for trying DomoBCI with no hardware."""

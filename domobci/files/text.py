@@ -1,0 +1,66 @@
+"""Turns the bytes of a file, however an editor or spreadsheet saved it, into text."""
+
+import codecs
+from pathlib import Path
+
+from domobci.errors import InputError
+
+MAX_FILE_BYTES = 20_000_000
+
+# UTF-32 comes first because its little-endian mark starts with that of UTF-16.
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+def read_bytes(path: Path, *, max_bytes: int = MAX_FILE_BYTES) -> bytes:
+    """The file's content. Reads no more than the limit, so a huge file is refused at once."""
+    try:
+        with path.open("rb") as file:
+            data = file.read(max_bytes + 1)
+    except OSError as error:
+        raise InputError(path, error.strerror or str(error)) from error
+    check_size(data, str(path), max_bytes=max_bytes)
+    return data
+
+
+def check_size(data: bytes, source: str, *, max_bytes: int = MAX_FILE_BYTES) -> None:
+    if len(data) > max_bytes:
+        raise InputError(source, f"larger than the limit of {max_bytes / 1e6:g} MB")
+
+
+def decode_text(data: bytes, source: str) -> str:
+    """Reads UTF-8, UTF-16, UTF-32 or Windows-1252, and ends every line with a line feed."""
+    encoding = _marked_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(source, f"damaged {encoding} text at byte {error.start}") from error
+        text = _decode_western(data)
+    if "\0" in text:
+        raise InputError(source, "not a text file")
+    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Unmarked UTF-16 shows as a zero in every other byte.
+    head = data[:400]
+    for zeros, encoding in ((head[1::2], "utf-16-le"), (head[0::2], "utf-16-be")):
+        if zeros and zeros.count(0) > 0.8 * len(zeros):
+            return encoding
+    return None
+
+
+def _decode_western(data: bytes) -> str:
+    try:
+        return data.decode("cp1252")
+    except UnicodeDecodeError:
+        return data.decode("latin-1")

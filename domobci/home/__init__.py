@@ -1,0 +1,1 @@
+"""Appliances, their commands, scenes, timers and safety rules."""

@@ -1,0 +1,61 @@
+"""What can be asked of the home, from a menu or the API, and what came of it."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field, StringConstraints
+
+from domobci.schema import Schema, Slug
+
+DialledNumber = Annotated[
+    str,
+    StringConstraints(
+        strip_whitespace=True, max_length=40, pattern=r"^[ ().-]*[0-9*#][0-9*# ().-]*$"
+    ),
+]
+"""Digits, * and #. Spaces, brackets, dots and dashes are for the eye and are not sent."""
+
+
+class SendCommand(Schema):
+    appliance: Slug
+    command: Slug
+
+
+class SetTimer(Schema):
+    """Switches the appliance off after a while."""
+
+    appliance: Slug
+    minutes: float = Field(gt=0, le=18 * 60)
+
+
+class Dial(Schema):
+    """Calls a number on a phone, or sends a channel's digits to a TV."""
+
+    appliance: Slug
+    number: DialledNumber
+
+
+class CallContact(Schema):
+    """Calls one of the numbers stored with a phone, counted from 1."""
+
+    appliance: Slug
+    contact: int = Field(ge=1, le=100)
+
+
+class RunScene(Schema):
+    scene: Slug
+
+
+Action = SendCommand | SetTimer | Dial | CallContact | RunScene
+
+FailureReason = Literal[
+    "not_set_up", "unreachable", "no_answer", "busy", "too_often", "quiet_hours", "error"
+]
+
+
+class Outcome(Schema):
+    status: Literal["confirmed", "sent", "failed"]
+    """``sent`` means that nothing can tell whether the appliance obeyed, as with infrared."""
+    reason: FailureReason | None = None
+    """Why it failed, for the screen to put in the resident's language."""
+    detail: str = ""
+    """The cause in full, for the caregiver."""

@@ -1,0 +1,1 @@
+"""Infrared signals, protocol encoders and library formats."""

@@ -1,0 +1,1 @@
+"""Menu trees: schema, validation and navigation."""

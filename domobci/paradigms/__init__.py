@@ -1,0 +1,1 @@
+"""Which cells flash together, and in what order."""

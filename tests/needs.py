@@ -1,0 +1,47 @@
+"""What a test needs from outside the project. Missing, it skips; in CI it fails."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+SHARED = Path(__file__).parents[2] / "shared"
+DOMOBCI = [sys.executable, "-m", "domobci"]
+
+
+def missing(reason):
+    if os.environ.get("CI"):
+        pytest.fail(reason)
+    pytest.skip(reason)
+
+
+def shared(relative):
+    path = SHARED / relative
+    if not path.exists():
+        missing(f"needs ../shared/{relative}")
+    return path
+
+
+def program(*names):
+    """The path of the first of these programs that is installed."""
+    folders = os.pathsep.join([os.environ["PATH"], "/usr/sbin", "/usr/local/sbin"])
+    found = next(filter(None, (shutil.which(name, path=folders) for name in names)), None)
+    if not found:
+        missing(f"needs the program {names[0]}")
+    return found
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def run_domobci(*arguments, **options):
+    return subprocess.run(
+        [*DOMOBCI, *map(str, arguments)], capture_output=True, text=True, check=False, **options
+    )
