@@ -1,0 +1,171 @@
+"""The remotes that a room can use: the bundled ones, and those in its data folder."""
+
+import threading
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+
+from domobci.errors import ConflictError, DomoError, InputError, NotFoundError
+from domobci.files.atomic import atomic_writer
+from domobci.files.bundled import bundled_folder
+from domobci.files.text import read_bytes
+from domobci.ir.formats import native
+from domobci.ir.library import Library, Remote, slug
+from domobci.ir.reading import read_library
+
+
+@dataclass(frozen=True)
+class LibraryFile:
+    """A file in the folder, and what came of reading it."""
+
+    path: Path
+    library: Library
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class _Index:
+    stamps: dict[Path, tuple[int, ...]]
+    files: dict[Path, LibraryFile]
+    owners: dict[str, list[tuple[Path, Remote]]]
+
+
+class Catalog:
+    """Safe to share between threads. A look-up reads only the files that have changed."""
+
+    def __init__(self, folder: Path) -> None:
+        """`folder` is the data folder's ``ir_codes``. It need not exist yet."""
+        self._folder = folder
+        self._lock = threading.RLock()
+        self._index = _Index({}, {}, {})
+
+    def remote(self, remote_id: str) -> Remote:
+        return _bundled().get(remote_id) or self._own(remote_id)[1]
+
+    def remotes(self) -> list[Remote]:
+        owners = self._refresh().owners.items()
+        own = [found[0][1] for key, found in owners if len(found) == 1 and key not in _bundled()]
+        return [*_bundled().values(), *own]
+
+    def is_bundled(self, remote_id: str) -> bool:
+        return remote_id in _bundled()
+
+    def files(self) -> list[LibraryFile]:
+        """The folder's files, each with its skipped keys and what is wrong with it."""
+        index = self._refresh()
+        return [
+            replace(file, error=file.error or _clash(file, index)) for file in index.files.values()
+        ]
+
+    def add(self, remote: Remote) -> Remote:
+        """Stores a new remote. If its id is taken, the stored one is numbered."""
+        with self._lock:
+            index = self._refresh()
+            taken = {*_bundled(), *index.owners, *(path.stem.lower() for path in index.stamps)}
+            stored = replace(remote, id=slug(remote.id, taken)) if remote.id in taken else remote
+            self._write(self._folder / f"{stored.id}.yaml", stored)
+            return stored
+
+    def update(self, remote: Remote) -> None:
+        with self._lock:
+            self._write(self._changeable(remote.id), remote)
+
+    def remove(self, remote_id: str) -> None:
+        with self._lock:
+            path = self._changeable(remote_id)
+            try:
+                path.unlink()
+            except OSError as error:
+                raise DomoError(f"{path}: cannot be removed: {error.strerror}") from error
+
+    def _own(self, remote_id: str) -> tuple[Path, Remote]:
+        index = self._refresh()
+        owners = index.owners.get(remote_id, [])
+        if len(owners) == 1:
+            return owners[0]
+        if owners:
+            # Choosing one could send another appliance's codes.
+            names = " and ".join(path.name for path, _ in owners)
+            raise NotFoundError(f"the remote '{remote_id}' is in both {names}; remove one")
+        errors = [file.error for file in index.files.values() if file.error]
+        clue = f" (a file could not be read: {errors[0]})" if errors else ""
+        raise NotFoundError(f"there is no remote '{remote_id}'{clue}")
+
+    def _changeable(self, remote_id: str) -> Path:
+        """The file of a remote, if rewriting it would lose nothing."""
+        if self.is_bundled(remote_id):
+            raise ConflictError(f"the remote '{remote_id}' comes with DomoBCI and cannot change")
+        path, _ = self._own(remote_id)
+        library = self._index.files[path].library
+        if path.name != f"{remote_id}.yaml" or len(library.remotes) > 1 or library.skipped:
+            raise ConflictError(
+                f"the remote '{remote_id}' is read from {path.name}, which was put in "
+                f"{self._folder} by hand; change that file, or import it to get a copy"
+            )
+        return path
+
+    def _write(self, path: Path, remote: Remote) -> None:
+        data = native.write([remote]).encode()
+        read_library(data, path.name)  # A file past our own limits must not be stored.
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise DomoError(f"{self._folder}: cannot be made: {error.strerror}") from error
+        with atomic_writer(path) as file:
+            file.write(data)
+
+    def _refresh(self) -> _Index:
+        index = self._index
+        if _stamps(self._folder) == index.stamps:
+            return index
+        with self._lock:
+            index, stamps = self._index, _stamps(self._folder)
+            files = {
+                path: index.files[path] if index.stamps.get(path) == stamp else _read(path)
+                for path, stamp in stamps.items()
+            }
+            owners: dict[str, list[tuple[Path, Remote]]] = {}
+            for path, file in files.items():
+                for remote in file.library.remotes:
+                    owners.setdefault(remote.id, []).append((path, remote))
+            self._index = _Index(stamps, files, owners)
+            return self._index
+
+
+def _stamps(folder: Path) -> dict[Path, tuple[int, ...]]:
+    stamps: dict[Path, tuple[int, ...]] = {}
+    for path in sorted(folder.glob("*")):
+        # Editors leave hidden drafts and backups beside a file.
+        if path.name.startswith(".") or path.name.endswith(("~", ".bak")):
+            continue
+        try:
+            status = path.stat()
+            stamps[path] = (status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino)
+        except OSError:
+            stamps[path] = ()
+    return stamps
+
+
+def _read(path: Path) -> LibraryFile:
+    try:
+        if not path.is_file():
+            raise InputError(path.name, "not a file; folders are not searched")
+        return LibraryFile(path, read_library(read_bytes(path), path.name))
+    except (DomoError, OSError) as error:
+        return LibraryFile(path, Library(), str(error))
+
+
+def _clash(file: LibraryFile, index: _Index) -> str | None:
+    for remote in file.library.remotes:
+        others = [path.name for path, _ in index.owners[remote.id] if path != file.path]
+        if remote.id in _bundled() or others:
+            other = others[0] if others else "a bundled remote"
+            return f"{file.path.name}: the id '{remote.id}' is also that of {other}, so is not used"
+    return None
+
+
+@cache
+def _bundled() -> dict[str, Remote]:
+    paths = sorted(bundled_folder("ir_codes").glob("*.yaml"))
+    libraries = [read_library(read_bytes(path), path.name) for path in paths]
+    return {remote.id: remote for library in libraries for remote in library.remotes}
