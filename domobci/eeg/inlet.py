@@ -1,0 +1,127 @@
+"""A thread that finds one LSL stream, reads it, and finds it again when it is lost."""
+
+import logging
+import threading
+import time
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from domobci.eeg import lsl
+from domobci.errors import DomoError
+
+StreamInfo: TypeAlias = Any
+
+_log = logging.getLogger(__name__)
+
+_SEARCH_S = 0.5
+_CONNECT_S = 5.0
+_PULL_S = 0.1
+_RETRY_S = 0.2
+# An offset this small is the error of measuring a clock against itself.
+_SAME_CLOCK_S = 0.002
+
+
+@dataclass(frozen=True)
+class FoundStream:
+    name: str
+    source_id: str
+    host: str
+    channel_count: int
+    rate_hz: float
+
+
+def find_eeg_streams() -> list[FoundStream]:
+    """Blocks for half a second."""
+    return [
+        FoundStream(
+            found.name(),
+            found.source_id(),
+            found.hostname(),
+            found.channel_count(),
+            found.nominal_srate(),
+        )
+        for found in lsl.library().resolve_streams(_SEARCH_S)
+        if is_eeg(found)
+    ]
+
+
+def is_eeg(info: StreamInfo) -> bool:
+    return bool(info.type().strip().upper() == "EEG")
+
+
+class StreamReader(ABC):
+    """The hooks run on the reader's thread. A `DomoError` from one drops the stream."""
+
+    silence_s: float | None = None
+    """Search again when the stream has sent nothing for this long."""
+
+    def __init__(self) -> None:
+        self._stopping = threading.Event()
+        self._dropping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name=type(self).__name__, daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        """Blocks until the thread has ended."""
+        self._stopping.set()
+        self._dropping.set()
+        if self._thread.is_alive():
+            self._thread.join()
+
+    def search_again(self) -> None:
+        self._dropping.set()
+
+    @abstractmethod
+    def _choose(self, streams: list[StreamInfo]) -> StreamInfo: ...
+
+    @abstractmethod
+    def _opened(self, info: StreamInfo) -> int:
+        """Returns the most samples to take at a time."""
+
+    @abstractmethod
+    def _received(self, samples: NDArray[Any], stamps_s: NDArray[np.float64]) -> None:
+        """`samples` is samples × channels, and `stamps_s` is on this machine's LSL clock."""
+
+    @abstractmethod
+    def _failed(self, cause: str) -> None: ...
+
+    def _run(self) -> None:
+        pylsl = lsl.library()
+        while not self._stopping.is_set():
+            self._dropping.clear()
+            try:
+                self._read(self._choose(pylsl.resolve_streams(_SEARCH_S)))
+            except DomoError as error:
+                self._failed(str(error))
+            except (pylsl.util.LostError, pylsl.util.TimeoutError):
+                self._failed("the stream was lost")
+            except Exception as error:
+                # Nobody can restart this thread, so it reports a bug and goes on.
+                _log.exception("reading an LSL stream failed")
+                self._failed(f"internal error: {error!r}")
+            self._stopping.wait(_RETRY_S)
+
+    def _read(self, found: StreamInfo) -> None:
+        # liblsl's own recovery would hide a restart of the source.
+        inlet = lsl.library().StreamInlet(found, max_buflen=60, recover=False, as_numpy=True)
+        try:
+            inlet.time_correction(_CONNECT_S)
+            most = self._opened(inlet.info(_CONNECT_S))
+            inlet.open_stream(_CONNECT_S)
+            heard_s = time.monotonic()
+            while not self._dropping.is_set():
+                samples, stamps_s = inlet.pull_chunk(_PULL_S, most, min_samples=1)
+                if len(stamps_s):
+                    heard_s = time.monotonic()
+                    offset_s = inlet.time_correction(_CONNECT_S)
+                    self._received(samples, stamps_s + offset_s * (abs(offset_s) > _SAME_CLOCK_S))
+                elif self.silence_s and time.monotonic() - heard_s > self.silence_s:
+                    raise DomoError(f"'{found.name()}' is connected but sends nothing")
+        finally:
+            inlet.close_stream()

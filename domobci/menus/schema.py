@@ -1,0 +1,109 @@
+"""A menu tree, as a YAML file and as a REST body."""
+
+from typing import Annotated, Literal, Self
+
+from material_design_icons_pack import get_icon
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+
+from domobci.home.actions import Action, CallContact, Dial, RunScene, SendCommand, SetTimer
+from domobci.schema import Label, Schema, Slug, fold_case
+from domobci.store.media import MediaId
+
+FORMAT_VERSION = 1
+MAX_ROWS, MAX_COLUMNS = 8, 9
+
+Control = Literal["back", "home", "pause", "resume", "stop", "sleep", "help", "speller"]
+
+_PURPOSES = ("open", "send", "timer", "dial", "call", "scene", "say", "do")
+
+
+def _known_icon(name: str) -> str:
+    if get_icon(name) is None:
+        raise ValueError(f"'{name}' is not the name of a Material Design icon")
+    return name
+
+
+Icon = Annotated[str, BeforeValidator(fold_case), AfterValidator(_known_icon)]
+
+
+class Cell(Schema):
+    """One thing to choose. It has exactly one of open, send, timer, dial, call, scene, say, do."""
+
+    label: Label | None = None
+    """A `do` cell has its own label and icon unless given others."""
+    icon: Icon | None = None
+    picture: MediaId | None = None
+    """An uploaded picture, shown in place of the icon."""
+    sound: MediaId | None = None
+    """An uploaded sound, played in place of the voice."""
+    confirm: bool = False
+
+    open: Slug | None = None
+    send: SendCommand | None = None
+    timer: SetTimer | None = None
+    dial: Dial | None = None
+    call: CallContact | None = None
+    scene: Slug | None = None
+    say: Label | None = None
+    do: Annotated[Control, BeforeValidator(fold_case)] | None = None
+
+    @property
+    def action(self) -> Action | None:
+        """What the cell asks of the home, if anything."""
+        if self.scene:
+            return RunScene(scene=self.scene)
+        return self.send or self.timer or self.dial or self.call
+
+    @model_validator(mode="after")
+    def _has_one_purpose(self) -> Self:
+        given = [name for name in _PURPOSES if getattr(self, name) is not None]
+        if not given:
+            raise ValueError(f"a cell needs one of {', '.join(_PURPOSES)}")
+        if len(given) > 1:
+            raise ValueError(f"a cell does one thing, but this has {' and '.join(given)}")
+        if not (self.label or self.do or self.say):
+            raise ValueError("the cell needs a label")
+        return self
+
+
+class Menu(Schema):
+    title: Label
+    rows: int = Field(ge=1, le=MAX_ROWS)
+    columns: int = Field(ge=1, le=MAX_COLUMNS)
+    cells: list[Cell | None] = Field(max_length=MAX_ROWS * MAX_COLUMNS)
+    """Along rows. Null leaves a place empty, as do the places after the last cell."""
+
+    @model_validator(mode="after")
+    def _cells_fit(self) -> Self:
+        if len(self.cells) > self.rows * self.columns:
+            raise ValueError(f"{len(self.cells)} cells do not fit in {self.rows}×{self.columns}")
+        if not any(self.cells):
+            raise ValueError("the menu has no cells")
+        return self
+
+    @property
+    def places(self) -> list[Cell | None]:
+        """Every place of the grid."""
+        return self.cells + [None] * (self.rows * self.columns - len(self.cells))
+
+
+class MenuTree(Schema):
+    version: int = Field(default=FORMAT_VERSION, ge=1)
+    root: Slug = "main"
+    footer: list[Cell] = Field(default=[], max_length=4)
+    """Shown under every menu."""
+    menus: dict[Slug, Menu] = Field(min_length=1, max_length=200)
+
+    @field_validator("version")
+    @classmethod
+    def _not_newer(cls, version: int) -> int:
+        if version > FORMAT_VERSION:
+            raise ValueError(f"{version} was written by a newer DomoBCI; upgrade to open it")
+        return version
+
+    @field_validator("menus", mode="before")
+    @classmethod
+    def _names_differ(cls, menus: object) -> object:
+        if isinstance(menus, dict) and len(set(map(fold_case, menus))) < len(menus):
+            raise ValueError("two menus have the same name, apart from letter case")
+        return menus

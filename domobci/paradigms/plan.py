@@ -1,0 +1,52 @@
+"""Puts a trial's flashes in order."""
+
+import random
+from collections.abc import Sequence
+from itertools import pairwise
+
+from domobci.paradigms.groups import Block, Group, Paradigm, sequence_blocks
+
+BLANK: Group = frozenset()
+"""A turn in which nothing flashes."""
+
+MIN_TURNS = 6
+"""A P300 needs a flash that is rare and cannot be foreseen, so short sequences get blanks."""
+
+_SHUFFLES = 8
+
+
+def plan_trial(
+    paradigm: Paradigm, cells: Sequence[int], columns: int, *, sequences: int, rng: random.Random
+) -> list[Group]:
+    """What lights up in each turn. Every sequence has the same number of turns."""
+    turns: list[Group] = []
+    for _ in range(sequences):
+        blocks = sequence_blocks(paradigm, cells, columns, rng)
+        blocks[0] += [BLANK] * (MIN_TURNS - sum(map(len, blocks)))
+        for block in blocks:
+            turns += _spread(block, turns[-1] if turns else BLANK, rng)
+    return turns
+
+
+def _spread(block: Block, previous: Group, rng: random.Random) -> Block:
+    """The order, of a few tried, in which a cell least often flashes twice running."""
+    best: tuple[int, Block] | None = None
+    for _ in range(_SHUFFLES):
+        order = _greedy_order(block, previous, rng)
+        repeats = sum(len(first & second) for first, second in pairwise([previous, *order]))
+        if best is None or repeats < best[0]:
+            best = (repeats, order)
+        if not repeats:
+            break
+    assert best is not None
+    return best[1]
+
+
+def _greedy_order(block: Block, previous: Group, rng: random.Random) -> Block:
+    waiting = rng.sample(block, len(block))
+    order = []
+    while waiting:
+        overlaps = [len(group & previous) for group in waiting]
+        previous = waiting.pop(overlaps.index(min(overlaps)))
+        order.append(previous)
+    return order

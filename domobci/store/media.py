@@ -1,0 +1,78 @@
+"""Pictures and sounds that the family uploads, checked and named by their content."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import StringConstraints
+
+from domobci.errors import DomoError, InputError, NotFoundError
+from domobci.files.atomic import atomic_writer
+from domobci.files.text import check_size
+
+MAX_MEDIA_BYTES = 10_000_000
+
+_ID_PATTERN = r"^[0-9a-f]{24}\.[a-z0-9]{3,4}$"
+MediaId = Annotated[str, StringConstraints(pattern=_ID_PATTERN)]
+MediaKind = Literal["picture", "sound"]
+
+
+@dataclass(frozen=True)
+class _Format:
+    kind: MediaKind
+    content_type: str
+    signature: bytes
+
+
+# SVG is left out because it can carry script, and GIF because it can flicker.
+_FORMATS = {
+    "png": _Format("picture", "image/png", rb"\x89PNG\r\n\x1a\n"),
+    "jpg": _Format("picture", "image/jpeg", rb"\xff\xd8\xff"),
+    "webp": _Format("picture", "image/webp", rb"RIFF....WEBP"),
+    "wav": _Format("sound", "audio/wav", rb"RIFF....WAVE"),
+    "mp3": _Format("sound", "audio/mpeg", rb"ID3|\xff[\xe2\xe3\xf2\xf3\xfa\xfb]"),
+    "ogg": _Format("sound", "audio/ogg", rb"OggS"),
+    "flac": _Format("sound", "audio/flac", rb"fLaC"),
+    "webm": _Format("sound", "audio/webm", rb"\x1a\x45\xdf\xa3"),
+    "m4a": _Format("sound", "audio/mp4", rb"....ftyp(M4A |mp4[12]|iso[m2-6]|3gp)"),
+}
+
+
+class Media:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        folder.mkdir(exist_ok=True)
+
+    def add(self, data: bytes, source: str) -> str:
+        """Returns the id. The same content always has the same one."""
+        check_size(data, source, max_bytes=MAX_MEDIA_BYTES)
+        for suffix, known in _FORMATS.items():
+            if re.match(known.signature, data, re.DOTALL):
+                media_id = f"{hashlib.sha256(data).hexdigest()[:24]}.{suffix}"
+                with atomic_writer(self._folder / media_id) as file:
+                    file.write(data)
+                return media_id
+        raise InputError(source, f"not a picture or sound of a known kind ({', '.join(_FORMATS)})")
+
+    def all(self) -> dict[str, MediaKind]:
+        names = sorted(path.name for path in self._folder.iterdir())
+        return {name: known.kind for name in names if (known := self._format(name))}
+
+    def locate(self, media_id: str) -> tuple[Path, str]:
+        """The file and its content type."""
+        known = self._format(media_id)
+        if known is None:
+            raise NotFoundError(f"there is no picture or sound '{media_id}'")
+        return self._folder / media_id, known.content_type
+
+    def require(self, media_id: str | None, kind: MediaKind) -> None:
+        """Refuses a reference to something that was never uploaded, or is of the other kind."""
+        if media_id and not ((known := self._format(media_id)) and known.kind == kind):
+            raise DomoError(f"'{media_id}' is not an uploaded {kind}")
+
+    def _format(self, media_id: str) -> _Format | None:
+        if re.fullmatch(_ID_PATTERN, media_id) and (self._folder / media_id).is_file():
+            return _FORMATS.get(media_id.partition(".")[2])
+        return None
