@@ -59,3 +59,5 @@ class Outcome(Schema):
     """Why it failed, for the screen to put in the resident's language."""
     detail: str = ""
     """The cause in full, for the caregiver."""
+    failed_step: int | None = None
+    """In a scene, the first step that failed, counted from 1."""

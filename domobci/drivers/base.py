@@ -1,0 +1,114 @@
+"""What a driver is. Each subclasses `Driver` and one class for each thing that it can do."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from typing import Annotated, ClassVar, Generic, Literal, TypeVar
+
+from pydantic import JsonValue, StringConstraints
+
+from domobci.errors import DomoError
+from domobci.ir.press import Press
+from domobci.schema import Schema, Slug
+
+Host = Annotated[
+    str, StringConstraints(strip_whitespace=True, max_length=253, pattern=r"^[A-Za-z0-9_.:-]+$")
+]
+Reason = Literal["not_set_up", "unreachable", "no_answer", "busy", "error"]
+
+
+class DriverError(DomoError):
+    """A device did not do what was asked.
+
+    ``no_answer`` means that the command left and may have been obeyed. Every other reason
+    promises that it was not, and never will be.
+    """
+
+    def __init__(self, reason: Reason, message: str) -> None:
+        super().__init__(message)
+        self.reason: Reason = reason
+
+
+class DriverConfig(Schema):
+    """A driver's settings. Declare passwords as ``SecretStr`` and the API never shows them."""
+
+    kind: Slug
+
+    def secrets_go_to(self) -> str | None:
+        """The machine that is told the passwords. When it changes they must be entered again."""
+        return None
+
+
+Config = TypeVar("Config", bound=DriverConfig)
+
+
+class Driver(ABC, Generic[Config]):
+    """One connection to a device. Making one does no I/O, and no method blocks the event loop."""
+
+    config_model: ClassVar[type[DriverConfig]]
+
+    def __init__(self, config: Config) -> None:
+        self.config = config
+        self.request_check: Callable[[], None] = lambda: None
+        """Call it on noticing an outage, to have `check` run without the usual wait."""
+
+    @abstractmethod
+    async def check(self) -> None:
+        """Connects if need be, and raises `DriverError` unless the device is there.
+
+        It runs every few seconds, so it must not do anything that the resident would notice.
+        """
+
+    async def test(self) -> None:
+        """The connection test that a caregiver asks for."""
+        await self.check()
+
+    async def close(self) -> None:
+        return
+
+
+class Emitter(ABC):
+    """Sends any infrared signal."""
+
+    @abstractmethod
+    async def send(self, press: Press) -> None:
+        """Sends it once, now, or raises `DriverError`."""
+
+
+class Receiver(ABC):
+    """Records a key of an original remote."""
+
+    @abstractmethod
+    async def capture(self, timeout_s: float) -> Press:
+        """The next press. Raises `DriverError` with ``no_answer`` if none comes in time."""
+
+
+class KeySender(ABC):
+    """Sends infrared keys by name, from a library that the device keeps itself."""
+
+    @abstractmethod
+    async def send_key(self, remote: str, key: str) -> None: ...
+
+    def key_names(self, remote: str) -> Sequence[str] | None:
+        """The remote's keys as last seen, or None if they are not known. Does no I/O."""
+        return None
+
+
+class ServiceCaller(ABC):
+    """Asks another home automation system to act."""
+
+    @abstractmethod
+    async def call(self, service: str, entity: str, data: Mapping[str, JsonValue]) -> None: ...
+
+
+class Alarm(ABC):
+    """Draws a caregiver's attention."""
+
+    @abstractmethod
+    async def sound(self, on: bool) -> None: ...
+
+
+class Announcer(ABC):
+    """Tells the rest of the building about this room."""
+
+    @abstractmethod
+    async def announce(self, subtopic: str, payload: str) -> None: ...

@@ -1,0 +1,1 @@
+"""An MQTT broker and the plugs on it."""

@@ -1,0 +1,225 @@
+"""A connection to a broker, on which a message leaves now or never.
+
+paho delivers a QoS 1 message after reconnecting, even one that it reported as failed. So every
+message is QoS 0 and not retained, and a client that has lost its connection is thrown away.
+"""
+
+import asyncio
+import json
+import secrets
+import ssl
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import Any, Self
+
+from paho.mqtt.client import Client, MQTTMessage, topic_matches_sub
+from paho.mqtt.enums import CallbackAPIVersion
+from pydantic import Field, SecretStr, model_validator
+
+from domobci.drivers.base import DriverConfig, DriverError, Host
+from domobci.drivers.device_paths import DevicePath
+from domobci.drivers.threaded import in_thread
+from domobci.schema import Text
+
+ANSWER_WAIT_S = 3.0
+
+
+class BrokerSettings(DriverConfig):
+    host: Host = "127.0.0.1"
+    port: int | None = Field(default=None, ge=1, le=65535, description="1883, or 8883 with TLS")
+    username: Text | None = None
+    password: SecretStr | None = Field(default=None, max_length=1000)
+    tls: bool = False
+    ca_file: DevicePath | None = Field(
+        default=None, description="The certificate of the home's own authority, if it has one"
+    )
+
+    @model_validator(mode="after")
+    def _nothing_is_ignored(self) -> Self:
+        if self.ca_file and not self.tls:
+            raise ValueError("ca_file needs tls to be on")
+        if self.password and not self.username:
+            raise ValueError("a password needs a username")
+        return self
+
+    def secrets_go_to(self) -> str:
+        return self.host
+
+
+@dataclass(frozen=True)
+class Message:
+    topic: str
+    text: str
+    retained: bool
+    """Kept by the broker from some earlier time, so it is never an answer."""
+
+    def json(self) -> Any:  # noqa: ANN401
+        """None unless it is valid JSON."""
+        try:
+            return json.loads(self.text)
+        except (ValueError, RecursionError):
+            return None
+
+    def field(self, *path: str) -> object:
+        """A value inside a JSON object, or None."""
+        value = self.json()
+        for name in path:
+            value = value.get(name) if isinstance(value, dict) else None
+        return value
+
+
+Listener = Callable[[Message], None]
+
+
+class Connection:
+    def __init__(self, settings: BrokerSettings, on_lost: Callable[[], None]) -> None:
+        self._settings = settings
+        self._port = settings.port or (8883 if settings.tls else 1883)
+        self._place = f"the broker at {settings.host}:{self._port}"
+        self._on_lost = on_lost
+        self._client: Client | None = None
+        self._connected = False
+        self._trouble = "not connected yet"
+        self._checking = asyncio.Lock()
+        self._listeners: list[tuple[str, Listener]] = []
+        # By message id, with 0 for the connection itself. True once the broker has agreed.
+        self._acknowledgements: dict[int | None, asyncio.Future[bool]] = {}
+
+    async def check(self) -> None:
+        async with self._checking:
+            if self._client is None:
+                await self._connect()
+            await self.ping()
+
+    async def ping(self) -> None:
+        """Proves that the broker is answering now, so that a command will not sit in a buffer."""
+        client = self._live_client()
+        # MQTT's own ping has no callback in paho, but leaving a topic is always acknowledged.
+        self._expect(client.unsubscribe("domobci/ping")[1])
+        await self._acknowledged(client)
+
+    def publish(self, topic: str, payload: str) -> None:
+        if self._live_client().publish(topic, payload, qos=0, retain=False).rc:
+            raise DriverError("unreachable", f"{self._place}: the connection was lost")
+
+    def listen(self, topic_filter: str, listener: Listener) -> Callable[[], None]:
+        """Lasts through reconnections, until the function that it returns is called."""
+        entry = (topic_filter, listener)
+        self._listeners.append(entry)
+        if self._client and self._connected:
+            self._expect(self._client.subscribe(topic_filter)[1])
+
+        def stop() -> None:
+            self._listeners.remove(entry)
+            if self._client and all(other != topic_filter for other, _ in self._listeners):
+                self._client.unsubscribe(topic_filter)
+
+        return stop
+
+    @contextmanager
+    def listening(self, topic_filter: str, listener: Listener) -> Iterator[None]:
+        stop = self.listen(topic_filter, listener)
+        try:
+            yield
+        finally:
+            stop()
+
+    def close(self) -> None:
+        self._drop("the connection was closed")
+
+    def _live_client(self) -> Client:
+        if self._client is None or not self._connected:
+            raise self._unreachable()
+        return self._client
+
+    def _unreachable(self) -> DriverError:
+        return DriverError("unreachable", f"{self._place}: {self._trouble}")
+
+    async def _connect(self) -> None:
+        opening = in_thread(self._open)
+        try:
+            client = await asyncio.shield(opening)
+        except asyncio.CancelledError:
+            opening.add_done_callback(lambda done: done.exception() or done.result().disconnect())
+            raise
+        except (OSError, ValueError) as error:
+            self._trouble = getattr(error, "strerror", None) or str(error)
+            raise self._unreachable() from error
+        self._client = client
+        self._route_callbacks(client)
+        self._expect(0)
+        client.loop_start()
+        await self._acknowledged(client)
+        self._connected = True
+        for topic_filter in {topic_filter for topic_filter, _ in self._listeners}:
+            self._expect(client.subscribe(topic_filter)[1])
+
+    def _open(self) -> Client:
+        settings = self._settings
+        client_id = f"domobci-{secrets.token_hex(6)}"
+        client = Client(CallbackAPIVersion.VERSION2, client_id, reconnect_on_failure=False)
+        client.connect_timeout = ANSWER_WAIT_S
+        if settings.username:
+            password = settings.password.get_secret_value() if settings.password else None
+            client.username_pw_set(settings.username, password)
+        if settings.tls:
+            try:
+                client.tls_set_context(ssl.create_default_context(cafile=settings.ca_file))
+            except OSError as error:
+                raise OSError(f"{settings.ca_file} is not a readable certificate") from error
+        client.connect(settings.host, self._port, keepalive=10)
+        return client
+
+    def _route_callbacks(self, client: Client) -> None:
+        """An exception would kill paho's thread unseen, so its callbacks only pass things on."""
+        loop = asyncio.get_running_loop()
+
+        def pass_on(source: Client, handle: Callable[..., None], *details: object) -> None:
+            def on_loop() -> None:
+                if source is self._client:
+                    handle(*details)
+
+            with suppress(RuntimeError):  # The loop has closed.
+                loop.call_soon_threadsafe(on_loop)
+
+        client.on_connect = lambda c, _, __, code, ___: (
+            pass_on(c, self._drop, f"it refused the login ({code})")
+            if code.is_failure
+            else pass_on(c, self._acknowledge, 0)
+        )
+        client.on_disconnect = lambda c, *_: pass_on(c, self._drop, "the connection was lost")
+        client.on_subscribe = lambda c, _, mid, *__: pass_on(c, self._acknowledge, mid)
+        client.on_unsubscribe = lambda c, _, mid, *__: pass_on(c, self._acknowledge, mid)
+        client.on_message = lambda c, _, message: pass_on(c, self._deliver, message)
+
+    def _expect(self, message_id: int | None) -> None:
+        self._acknowledgements[message_id] = asyncio.get_running_loop().create_future()
+
+    def _acknowledge(self, message_id: int) -> None:
+        if waiting := self._acknowledgements.pop(message_id, None):
+            waiting.set_result(True)
+
+    async def _acknowledged(self, client: Client) -> None:
+        _, late = await asyncio.wait(list(self._acknowledgements.values()), timeout=ANSWER_WAIT_S)
+        if late and client is self._client:
+            self._drop("it does not answer")
+        if client is not self._client:
+            raise self._unreachable()
+
+    def _deliver(self, received: MQTTMessage) -> None:
+        text = received.payload.decode(errors="replace")
+        message = Message(received.topic, text, bool(received.retain))
+        for topic_filter, listener in list(self._listeners):
+            if topic_matches_sub(topic_filter, message.topic):
+                listener(message)
+
+    def _drop(self, trouble: str) -> None:
+        client, self._client, self._trouble = self._client, None, trouble
+        was_connected, self._connected = self._connected, False
+        while self._acknowledgements:
+            self._acknowledgements.popitem()[1].set_result(False)
+        if client:
+            client.disconnect()
+        if was_connected:
+            self._on_lost()

@@ -1,0 +1,72 @@
+"""A plug that runs Tasmota."""
+
+import math
+
+from domobci.drivers.base import DriverError
+from domobci.drivers.mqtt.connection import Message
+from domobci.drivers.mqtt.plug import MqttPlug, state_from_word
+
+_ALWAYS_ON, _INVERTED_PULSE_TIME = 4, 5
+
+
+def tasmota_topic(layout: str | None, prefix: str, device: str, leaf: str) -> str:
+    layout = layout or "%prefix%/%topic%"
+    return f"{layout.rstrip('/').replace('%prefix%', prefix).replace('%topic%', device)}/{leaf}"
+
+
+def _pulse_time(seconds: float) -> int:
+    """Up to 111 counts tenths of a second; above that it is seconds plus 100."""
+    if seconds <= 11.1:
+        return max(1, math.ceil(seconds * 10))
+    return math.ceil(seconds) + 100
+
+
+class TasmotaPlug(MqttPlug):
+    max_timer_s = 64_800
+
+    def _follow(self) -> None:
+        relay = self._link.relay
+        self._power_names = ["POWER", "POWER1"] if relay == 1 else [f"POWER{relay}"]
+        self._follow_state(self._topic("stat", "+"))
+        self._follow_presence(self._topic("tele", "LWT"))
+
+    def _topic(self, prefix: str, leaf: str) -> str:
+        return tasmota_topic(self._link.layout, prefix, self._link.address, leaf)
+
+    def _state_in(self, message: Message) -> bool | None:
+        # Each answer comes twice, here and as JSON on RESULT. Heeding both would let the second
+        # copy of one answer pass for the answer to the next command.
+        if message.topic.rpartition("/")[2] in self._power_names:
+            return state_from_word(message.text, self._link)
+        return None
+
+    def _ask(self) -> None:
+        self._send(self._power_names[0], "")
+
+    def _command(self, on: bool, off_after_s: float | None) -> None:
+        self._send(self._power_names[0], "ON" if on else "OFF")
+
+    def _send(self, command: str, payload: str) -> None:
+        self._connection.publish(self._topic("cmnd", command), payload)
+
+    async def _prepare_on(self, off_after_s: float | None) -> None:
+        await super()._prepare_on(off_after_s)
+        if off_after_s is None:
+            return
+        mode = await self._exchange(
+            lambda: self._send("PowerOnState", ""),
+            lambda message: message.field("PowerOnState"),
+            "unreachable",
+        )
+        if mode in (_ALWAYS_ON, _INVERTED_PULSE_TIME):
+            raise DriverError(
+                "not_set_up",
+                f"{self._name} has PowerOnState {mode}, so its timer would not switch it off;"
+                " set PowerOnState 0",
+            )
+        command, value = f"PulseTime{self._link.relay}", _pulse_time(off_after_s)
+        await self._exchange(
+            lambda: self._send(command, str(value)),
+            lambda message: message.field(command, "Set") == value or None,
+            "unreachable",
+        )

@@ -1,0 +1,75 @@
+"""Every kind of driver: ours, and those that other packages add by entry point."""
+
+import logging
+from collections.abc import Mapping
+from functools import cache
+from importlib.metadata import entry_points
+from typing import Any
+
+from pydantic import SecretStr, ValidationError
+from pydantic_core import to_jsonable_python
+
+from domobci.drivers.base import Driver, DriverConfig
+from domobci.drivers.irtoy import IrToy
+from domobci.drivers.lirc_device import LircDevice
+from domobci.drivers.mqtt.broker import Broker
+from domobci.errors import DomoError
+from domobci.files.yaml_files import describe_error
+from domobci.schema import fold_case
+
+_logger = logging.getLogger(__name__)
+
+_BUILT_IN: dict[str, type[Driver[Any]]] = {
+    "lirc": LircDevice,
+    "irtoy": IrToy,
+    "mqtt": Broker,
+}
+
+
+@cache
+def driver_kinds() -> Mapping[str, type[Driver[Any]]]:
+    kinds = dict(_BUILT_IN)
+    for entry in entry_points(group="domobci.drivers"):
+        try:
+            driver = entry.load()
+        except Exception:
+            # One broken package must not take the room's other appliances with it.
+            _logger.exception("The driver '%s' cannot be loaded", entry.name)
+            continue
+        is_driver = isinstance(driver, type) and issubclass(driver, Driver)
+        if entry.name in kinds or not is_driver or not hasattr(driver, "config_model"):
+            _logger.error("'%s' is ignored: its name is taken, or it is not a driver", entry.name)
+        else:
+            kinds[entry.name] = driver
+    return kinds
+
+
+def parse_config(settings: Mapping[str, object]) -> DriverConfig:
+    """Checks ``{"kind": ..., ...}``. The error never repeats a value, which may be a password."""
+    kind = next((fold_case(v) for name, v in settings.items() if fold_case(name) == "kind"), None)
+    if not isinstance(kind, str) or kind not in driver_kinds():
+        raise DomoError(f"a driver's kind must be one of: {', '.join(driver_kinds())}")
+    try:
+        return driver_kinds()[kind].config_model.model_validate(dict(settings))
+    except ValidationError as error:
+        first = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
+        raise DomoError(f"{kind} driver: {describe_error(first)}") from None
+
+
+def make_driver(config: DriverConfig) -> Driver[Any]:
+    return driver_kinds()[config.kind](config)
+
+
+def secret_names(config: DriverConfig) -> list[str]:
+    """The settings that hold a password or token."""
+    return [name for name, value in config if isinstance(value, SecretStr)]
+
+
+def revealed(config: DriverConfig) -> dict[str, Any]:
+    """The settings as JSON with their secrets readable, for the database alone."""
+    return {
+        name: value.get_secret_value()
+        if isinstance(value, SecretStr)
+        else to_jsonable_python(value)
+        for name, value in config
+    }

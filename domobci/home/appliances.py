@@ -1,0 +1,98 @@
+"""An appliance as a caregiver sets it up."""
+
+from typing import Annotated, Self
+
+from pydantic import AfterValidator, Field, JsonValue, StringConstraints, model_validator
+
+from domobci.drivers.plugs import PlugLink
+from domobci.home.actions import DialledNumber
+from domobci.home.profiles import Command, Minutes, profile, profiles
+from domobci.home.rules import Rule
+from domobci.schema import Label, Schema, Slug, Text
+
+DIAL = "dial"
+"""Stands for any number, in a rule."""
+
+_DottedName = Annotated[
+    str, StringConstraints(strip_whitespace=True, max_length=200, pattern=r"^\w+\.\w+$")
+]
+
+
+def _known_profile(profile_id: str) -> str:
+    if profile_id not in profiles():
+        raise ValueError(f"there is no profile '{profile_id}'; use {', '.join(profiles())}")
+    return profile_id
+
+
+class IrLink(Schema):
+    emitter: Slug
+    remote: Text = Field(description="Its id here, or its name in lircd or RedRat Hub")
+    keys: dict[Slug, Text] = Field(
+        default={}, max_length=300, description="By command, where the names do not match"
+    )
+    digit_pause_s: float = Field(default=0.3, ge=0, le=2)
+
+
+class ServiceCall(Schema):
+    """A Home Assistant service, such as ``cover.open_cover``."""
+
+    driver: Slug
+    service: _DottedName
+    entity: _DottedName
+    data: dict[Text, JsonValue] = Field(default={}, max_length=50)
+
+
+class Contact(Schema):
+    name: Text
+    number: DialledNumber
+
+
+class Appliance(Schema):
+    name: Label
+    profile: Annotated[Slug, AfterValidator(_known_profile)]
+    ir: IrLink | None = None
+    plug: PlugLink | None = None
+    services: dict[Slug, ServiceCall] = Field(default={}, max_length=300, description="By command")
+    extra_commands: dict[Slug, Command] = Field(default={}, max_length=200)
+    contacts: list[Contact] = Field(default=[], max_length=100)
+    max_on_minutes: Minutes | None = Field(default=None, description="Replaces the profile's")
+    rules: list[Rule] = Field(default=[], max_length=50)
+
+    def commands(self) -> dict[str, Command]:
+        """The profile's and its own, whether or not each has a key."""
+        return profile(self.profile).commands | self.extra_commands
+
+    def drivers(self) -> set[str]:
+        used = {call.driver for call in self.services.values()}
+        used |= {self.ir.emitter} if self.ir else set()
+        return used | ({self.plug.driver} if self.plug else set())
+
+    def max_on_s(self) -> float | None:
+        minutes = self.max_on_minutes or profile(self.profile).max_on_minutes
+        return minutes * 60 if minutes else None
+
+    @model_validator(mode="after")
+    def _hangs_together(self) -> Self:
+        kind = profile(self.profile)
+        if not self.drivers():
+            raise ValueError("an appliance needs ir, a plug or services")
+        if self.contacts and not kind.call_with:
+            raise ValueError("only a phone has contacts")
+        for name in self.extra_commands:
+            if name in kind.commands or name == DIAL:
+                raise ValueError(f"the extra command '{name}' needs a name of its own")
+        named = [*self.services, *(self.ir.keys if self.ir else ())]
+        named += [name for rule in self.rules for name in rule.commands if name != DIAL]
+        for name in named:
+            if name not in self.commands():
+                raise ValueError(f"a {self.profile} has no command '{name}'")
+        return self
+
+
+class ApplianceState(Schema):
+    name: Label
+    profile: str
+    on: bool | None = Field(description="As its plug last reported; null when unknown")
+    timer_ends_at: float | None = Field(
+        description="When it is switched off, by a timer or its maximum on-time (Unix time)"
+    )

@@ -1,0 +1,154 @@
+"""The room's appliances, as the control loop and the API use them."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+from domobci.drivers.base import Alarm, Announcer, Emitter, Receiver
+from domobci.errors import DomoError
+from domobci.home.actions import Action, CallContact, Outcome, RunScene
+from domobci.home.appliances import ApplianceState
+from domobci.home.driver_pool import Ability, Health
+from domobci.home.failures import Failure, outcome_of
+from domobci.home.installation import Installation
+from domobci.home.plans import Plan, contact_of, make_plan
+from domobci.home.scenes import ApplianceAction, run_scene
+from domobci.home.timers import Clocks, steady_time
+from domobci.ir.catalog import Catalog
+from domobci.ir.press import Press
+from domobci.store.database import Database
+
+_logger = logging.getLogger(__name__)
+
+
+class Home(Installation):
+    """Use it on one event loop, between `start` and `close`.
+
+    `on_event` is called there with ``command``, ``appliance_state``, ``driver_health`` or
+    ``alert``, and JSON-ready data. Timers and rate limits run on `steady_clock`; `wall_clock`
+    gives quiet hours, and the time that passed while the computer was off.
+    """
+
+    def __init__(
+        self,
+        database: Database,
+        catalog: Catalog,
+        *,
+        on_event: Callable[[str, dict[str, Any]], None],
+        wall_clock: Callable[[], float] = time.time,
+        steady_clock: Callable[[], float] = steady_time,
+    ) -> None:
+        def emit(kind: str, data: dict[str, Any]) -> None:
+            try:
+                on_event(kind, data)
+            except Exception:
+                # A full disk under the history must not keep a heater from going off.
+                _logger.exception("The %s event could not be passed on", kind)
+
+        super().__init__(database, catalog, emit, Clocks(wall_clock, steady_clock))
+        self._running_scenes: set[str] = set()
+
+    async def perform(self, action: Action) -> Outcome:
+        """Does it now or never, and does not raise. Confirming it first is the caller's job.
+
+        Await nothing between `needs_confirming` and this, as `power` depends on the plug's state.
+        """
+        outcome = await outcome_of(self._attempt(action))
+        data = {"action": action.model_dump(), "outcome": outcome.model_dump(), "timer": False}
+        self._emit("command", data)
+        return outcome
+
+    def needs_confirming(self, action: Action) -> bool:
+        """False for what cannot be done at all, as that fails without harm."""
+        if not isinstance(action, RunScene):
+            plan = self._plan(action, by_state=True)
+            return plan is not None and plan.needs_confirming
+        scene = self._scenes.get(action.scene)
+        plans = [self._plan(step) for step in scene.actions()] if scene else []
+        return bool(scene and scene.confirm) or any(p and p.needs_confirming for p in plans)
+
+    def problem(self, action: Action) -> str | None:
+        """Why it cannot be done as things are set up. Does no I/O."""
+        steps: list[tuple[str, ApplianceAction]] = []
+        if not isinstance(action, RunScene):
+            steps = [("", action)]
+        elif scene := self._scenes.get(action.scene):
+            numbered = enumerate(scene.steps, start=1)
+            steps = [(f"step {n}: ", s) for n, s in numbered if isinstance(s, ApplianceAction)]
+        else:
+            return f"there is no scene '{action.scene}'"
+        for place, step in steps:
+            try:
+                make_plan(self._controller(step.appliance).wiring, step, None)
+            except DomoError as error:
+                return f"{place}{error}"
+        return None
+
+    def contact_name(self, action: CallContact) -> str | None:
+        controller = self._controllers.get(action.appliance)
+        contact = controller and contact_of(controller.wiring.appliance, action)
+        return contact.name if contact else None
+
+    def states(self) -> dict[str, ApplianceState]:
+        return {key: controller.state() for key, controller in self._controllers.items()}
+
+    def health(self) -> dict[str, Health]:
+        return self._pool.health()
+
+    async def cancel_timer(self, appliance_id: str) -> None:
+        await self._controller(appliance_id).cancel_timer()
+
+    async def send_press(self, emitter_id: str, press: Press) -> None:
+        """Raises `DomoError` if it cannot be sent."""
+        await self._pool.ready(emitter_id)
+        await self._pool.able(emitter_id, Emitter, "send raw infrared").send(press)
+
+    async def capture_press(self, emitter_id: str, timeout_s: float = 10) -> Press:
+        """The next key pressed on a remote. Raises `DomoError` if none is seen in time."""
+        await self._pool.ready(emitter_id)
+        return await self._pool.able(emitter_id, Receiver, "receive infrared").capture(timeout_s)
+
+    async def sound_alarm(self, on: bool) -> dict[str, Outcome]:
+        """On every alarm box, by driver id."""
+        return await self._on_every(Alarm, lambda box: box.sound(on))
+
+    async def announce(self, subtopic: str, payload: str) -> dict[str, Outcome]:
+        """Publishes under the room's topic on every broker, now or never. By driver id."""
+        return await self._on_every(Announcer, lambda broker: broker.announce(subtopic, payload))
+
+    async def _on_every(
+        self, ability: Callable[..., Ability], act: Callable[[Ability], Awaitable[None]]
+    ) -> dict[str, Outcome]:
+        async def attempt(driver_id: str) -> Outcome:
+            await self._pool.ready(driver_id)
+            await act(self._pool.able(driver_id, ability, "do this"))
+            return Outcome(status="sent")
+
+        able = self._pool.all_able(ability)
+        outcomes = await asyncio.gather(*(outcome_of(attempt(key)) for key in able))
+        return dict(zip(able, outcomes, strict=True))
+
+    def _plan(self, action: ApplianceAction, *, by_state: bool = False) -> Plan | None:
+        try:
+            wiring = self._controller(action.appliance).wiring
+            return make_plan(wiring, action, wiring.on if by_state else None)
+        except DomoError:
+            return None
+
+    async def _attempt(self, action: Action) -> Outcome:
+        if not isinstance(action, RunScene):
+            return await self._controller(action.appliance).perform(action)
+        scene = self.scene(action.scene)
+        if action.scene in self._running_scenes:
+            raise Failure("busy", "the scene is already running")
+        self._running_scenes.add(action.scene)
+        try:
+            return await run_scene(
+                scene,
+                lambda step: outcome_of(self._attempt(step)),
+                lambda step: (plan := self._plan(step)) is not None and plan.only_stops,
+            )
+        finally:
+            self._running_scenes.discard(action.scene)
