@@ -6,6 +6,7 @@ remotes:
     demo_only: true
     protocol: NECx2
     device: 90
+    subdevice: 90
     keys:
       power: 1
       digit_0: 2

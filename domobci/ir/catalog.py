@@ -11,7 +11,7 @@ from domobci.files.bundled import bundled_folder
 from domobci.files.text import read_bytes
 from domobci.ir.formats import native
 from domobci.ir.library import Library, Remote, slug
-from domobci.ir.reading import read_library
+from domobci.ir.reading import read_library, read_library_file
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ class Catalog:
         return path
 
     def _write(self, path: Path, remote: Remote) -> None:
-        data = native.write([remote]).encode()
+        data = native.write([remote]).text.encode()
         read_library(data, path.name)  # A file past our own limits must not be stored.
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
@@ -167,5 +167,5 @@ def _clash(file: LibraryFile, index: _Index) -> str | None:
 @cache
 def _bundled() -> dict[str, Remote]:
     paths = sorted(bundled_folder("ir_codes").glob("*.yaml"))
-    libraries = [read_library(read_bytes(path), path.name) for path in paths]
+    libraries = [read_library_file(path) for path in paths]
     return {remote.id: remote for library in libraries for remote in library.remotes}

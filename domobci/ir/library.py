@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from domobci.errors import InputError
@@ -11,6 +11,7 @@ from domobci.ir.signal import Signal, SignalError
 MAX_KEYS = 20_000
 MAX_LIBRARY_DURATIONS = 5_000_000
 MAX_NAME_LENGTH = 120
+_MAX_LINE_WARNINGS = 20
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,26 @@ class Library:
     warnings: list[str] = field(default_factory=list)
 
 
+@dataclass
+class Export:
+    """A file for another program, and what its format could not hold."""
+
+    lines: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return "\n".join(self.lines).rstrip("\n") + "\n"
+
+    def warn(self, remote: Remote, message: str) -> None:
+        self.warnings.append(f"{remote.name}: {message}")
+
+    def warn_of_toggles(self, remote: Remote, key_names: Iterable[str]) -> None:
+        if count := sum(bool(remote.keys[name].toggled) for name in key_names):
+            loss = "only the first state is written, so two quick presses may count as one"
+            self.warn(remote, f"{count} of its keys toggle; {loss}")
+
+
 class LibraryBuilder:
     """Collects keys for a reader: keeps repeated names apart, and lists what cannot be sent."""
 
@@ -45,16 +66,18 @@ class LibraryBuilder:
         self.source = source
         self._library = Library()
         self._remote = Remote("", "", {})
-        self._remote_ids = _Names("{}-{}")
-        self._key_names = _Names("{} ({})")
+        self._remote_ids = Names("{}-{}")
+        self._key_names = Names("{} ({})")
         self._key_count = 0
         self._duration_count = 0
+        self._line_warning_count = 0
+        self._warnings: dict[str, None] = {}
 
     def start_remote(self, name: str = "", *, remote_id: str = "", demo_only: bool = False) -> None:
         """Later keys belong to this remote. Without a name, it is named after the file."""
         name = clean_name(name) or clean_name(_stem(self.source)) or "Remote"
         self._remote = Remote(self._remote_ids.take(remote_id or slug(name)), name, {}, demo_only)
-        self._key_names = _Names("{} ({})")
+        self._key_names = Names("{} ({})")
         self._library.remotes.append(self._remote)
         if len(self._library.remotes) > MAX_KEYS:
             raise InputError(self.source, f"more than the limit of {MAX_KEYS:,} remotes")
@@ -75,6 +98,8 @@ class LibraryBuilder:
         if self._duration_count > MAX_LIBRARY_DURATIONS:
             cause = f"more than the limit of {MAX_LIBRARY_DURATIONS:,} durations"
             raise InputError(self.source, cause)
+        if not signal.waveform.carrier_hz:
+            self.warn("has keys with no carrier, which most emitters cannot send")
         unique_name = self._key_names.take(name)
         if unique_name != name:
             self.warn(f"'{name}' names several keys; the later ones are numbered")
@@ -87,16 +112,24 @@ class LibraryBuilder:
         self.add(name, refuse, line=line)
 
     def warn(self, message: str) -> None:
-        self._library.warnings.append(clean_name(f"{self._remote.name}: {message}", limit=500))
+        self._warnings[f"{self._remote.name}: {message}"] = None
+
+    def warn_of_line(self, line: int, message: str) -> None:
+        self._line_warning_count += 1
+        if self._line_warning_count <= _MAX_LINE_WARNINGS:
+            self._warnings[f"line {line} {message}"] = None
 
     def finish(self) -> Library:
         if not self._key_count:
             raise InputError(self.source, "holds no keys")
         remotes = [remote for remote in self._library.remotes if remote.keys]
-        return Library(remotes, self._library.skipped, list(dict.fromkeys(self._library.warnings)))
+        warnings = [clean_name(warning, limit=500) for warning in self._warnings]
+        if (more := self._line_warning_count - _MAX_LINE_WARNINGS) > 0:
+            warnings.append(f"{more:,} more lines are ignored")
+        return Library(remotes, self._library.skipped, warnings)
 
 
-class _Names:
+class Names:
     """Hands out each name once, and numbers it after that."""
 
     def __init__(self, pattern: str) -> None:
@@ -110,6 +143,20 @@ class _Names:
             name = self._pattern.format(wanted, self._counts[wanted])
         self._counts[name] = 1
         return name
+
+
+def flat_keys(remotes: list[Remote]) -> Iterator[tuple[Remote, dict[str, tuple[str, Signal]]]]:
+    """Each key with a label that is its own in a format that knows nothing of remotes."""
+    labels = Names("{} ({})")
+    for remote in remotes:
+        prefix = f"{remote.name} " if len(remotes) > 1 else ""
+        yield (
+            remote,
+            {
+                name: (labels.take(clean_name(prefix + name, limit=300)), signal)
+                for name, signal in remote.keys.items()
+            },
+        )
 
 
 def clean_name(text: str, *, limit: int = MAX_NAME_LENGTH) -> str:

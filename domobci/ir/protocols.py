@@ -18,10 +18,6 @@ def _complement(device: int) -> int:
     return 255 - device
 
 
-def _same(device: int) -> int:
-    return device
-
-
 def _zero(device: int) -> int:
     return 0
 
@@ -34,7 +30,7 @@ def _nec_family() -> list[Protocol]:
     nec1 = Protocol("NEC1", 38_400, frame, (held,), default_subdevice=_complement)
     nec2 = replace(nec1, name="NEC2", repeat=())
     half_header = replace(frame, framing=replace(framing, header_us=(4512, 4512)))
-    necx2 = Protocol("NECx2", 38_400, half_header, default_subdevice=_same)
+    necx2 = Protocol("NECx2", 38_400, half_header, default_subdevice=_complement)
 
     def variant(base: Protocol, name: str, *fields: Field) -> Protocol:
         return replace(base, name=name, first=replace(base.first, fields=fields))
@@ -173,7 +169,7 @@ PROTOCOLS = (
 )
 
 _BY_NAME = {protocol.name.casefold(): protocol for protocol in PROTOCOLS}
-_BY_NAME |= {"nec": _BY_NAME["nec1"], "samsung": _BY_NAME["necx2"]}
+_BY_NAME["nec"] = _BY_NAME["nec1"]
 
 
 def find_protocol(name: str) -> Protocol:

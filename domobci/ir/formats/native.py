@@ -7,12 +7,16 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from domobci.files.yaml_files import YamlDocument, dump_yaml
-from domobci.ir.library import LibraryBuilder, Remote
+from domobci.ir.library import Export, LibraryBuilder, Remote
 from domobci.ir.protocols import encode
 from domobci.ir.signal import DEFAULT_CARRIER_HZ, Signal, SignalError, Waveform, with_gap
 from domobci.schema import Schema, Slug, Text, fold_case
 
 VERSION = 1
+SIGN = re.compile(
+    r"""^ {0,8}["']?remotes["']? *:[ \t]*(#.*|\[.*)?$""",
+    re.IGNORECASE | re.MULTILINE,
+)
 
 
 def _from_hex(value: object) -> object:
@@ -106,7 +110,7 @@ def _check_version(document: YamlDocument) -> None:
         raise document.error_at(["version"], cause)
 
 
-def write(remotes: list[Remote]) -> str:
+def write(remotes: list[Remote]) -> Export:
     entries = [
         _Remote(
             id=remote.id,
@@ -116,7 +120,7 @@ def write(remotes: list[Remote]) -> str:
         )
         for remote in remotes
     ]
-    return dump_yaml(_File(version=VERSION, remotes=entries))
+    return Export(dump_yaml(_File(version=VERSION, remotes=entries)).split("\n"))
 
 
 def _key(signal: Signal) -> _Key:

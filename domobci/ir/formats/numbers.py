@@ -1,0 +1,28 @@
+"""Reads the numbers in a key's entry. What is not a number is a reason to skip the key."""
+
+import re
+from collections.abc import Sequence
+
+from domobci.ir.signal import MAX_DURATIONS, SignalError
+
+# Spreadsheets write a whole number as 4.0, or as 4,0.
+_WHOLE = re.compile(r"([+-]?[0-9]{1,20})(?:[.,]0*)?|(0[xX][0-9a-fA-F]{1,16})")
+
+
+def whole_number(text: str, what: str) -> int:
+    found = _WHOLE.fullmatch(text.strip())
+    if not found:
+        raise SignalError(f"{what} '{text.strip()[:30]}' is not a whole number")
+    return int(found[1]) if found[1] else int(found[2], 16)
+
+
+def words(text: str) -> list[str]:
+    """The entries of a list of durations, however they are separated."""
+    found = re.split(r"[\s,;]+", text.strip(" \t\n,;"), maxsplit=MAX_DURATIONS + 4)
+    check_count(found, spare=4)
+    return [word for word in found if word]
+
+
+def check_count(durations: Sequence[object], *, spare: int = 0) -> None:
+    if len(durations) > MAX_DURATIONS + spare:
+        raise SignalError(f"more than {MAX_DURATIONS:,} durations in one press")
