@@ -13,6 +13,8 @@ _USUAL_CARRIER_HZ = 38_000
 
 def captured_press(durations_us: Sequence[int], carrier_hz: int | None = None) -> Press:
     """Most receivers cannot measure the carrier, and are themselves tuned to 38 kHz."""
+    if not durations_us:
+        raise DriverError("error", "the receiver gave no timings; press the key again")
     ending_in_a_mark = durations_us[: len(durations_us) - 1 + len(durations_us) % 2]
     return Press(carrier_hz or _USUAL_CARRIER_HZ, tuple(max(1, us) for us in ending_in_a_mark))
 

@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, model_validator
 
+from domobci.drivers.base import DriverError
 from domobci.schema import Schema, Slug, Text
 
 
@@ -35,8 +36,21 @@ class PlugLink(Schema):
         default=None, description="Tasmota's FullTopic or Zigbee2MQTT's base topic, if changed"
     )
     state_topic: Topic | None = Field(default=None, description="Generic only")
+    availability_topic: Topic | None = Field(default=None, description="Generic only")
     on_payload: Text = Field(default="ON", description="Generic, or Tasmota's StateText2")
     off_payload: Text = Field(default="OFF", description="Generic, or Tasmota's StateText1")
+
+    @model_validator(mode="after")
+    def _tells_on_from_off(self) -> Self:
+        if self.on_payload.lower() == self.off_payload.lower():
+            raise ValueError("on_payload and off_payload are the same")
+        return self
+
+    def refuse_options_but(self, *understood: str) -> None:
+        """So that a setting is never ignored in silence."""
+        for name in self.model_dump(exclude_defaults=True):
+            if name not in ("driver", "kind", "address", *understood):
+                raise DriverError("not_set_up", f"this kind of plug takes no {name}")
 
 
 class FoundPlug(Schema):

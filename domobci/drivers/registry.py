@@ -9,10 +9,16 @@ from typing import Any
 from pydantic import SecretStr, ValidationError
 from pydantic_core import to_jsonable_python
 
+from domobci.drivers.alarm_box import AlarmBox
 from domobci.drivers.base import Driver, DriverConfig
+from domobci.drivers.girs import Girs
+from domobci.drivers.home_assistant import HomeAssistant
 from domobci.drivers.irtoy import IrToy
 from domobci.drivers.lirc_device import LircDevice
+from domobci.drivers.lircd import Lircd
 from domobci.drivers.mqtt.broker import Broker
+from domobci.drivers.mqtt.tasmota_ir import TasmotaIr
+from domobci.drivers.redrat_hub import RedRatHub
 from domobci.errors import DomoError
 from domobci.files.yaml_files import describe_error
 from domobci.schema import fold_case
@@ -22,7 +28,13 @@ _logger = logging.getLogger(__name__)
 _BUILT_IN: dict[str, type[Driver[Any]]] = {
     "lirc": LircDevice,
     "irtoy": IrToy,
+    "girs": Girs,
+    "lircd": Lircd,
+    "redrat_hub": RedRatHub,
+    "tasmota_ir": TasmotaIr,
     "mqtt": Broker,
+    "home_assistant": HomeAssistant,
+    "alarm_box": AlarmBox,
 }
 
 

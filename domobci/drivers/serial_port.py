@@ -1,5 +1,6 @@
 """A serial port whose every failure is an `OSError`."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -52,6 +53,14 @@ class SerialPort:
             if self._port.timeout != timeout_s:
                 self._port.timeout = timeout_s
             return self._port.read(count)
+
+    def read_line(self, timeout_s: float) -> str:
+        """Empty unless a whole line comes in time."""
+        line = b""
+        deadline = time.monotonic() + timeout_s
+        while not line.endswith(b"\n") and time.monotonic() < deadline:
+            line += self.read(1, 0.1)
+        return line.decode(errors="replace").strip() if line.endswith(b"\n") else ""
 
     def discard_input(self) -> None:
         with _as_os_error():

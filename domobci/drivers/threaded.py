@@ -14,7 +14,7 @@ from domobci.ir.press import Press
 
 Result = TypeVar("Result")
 
-_TURN_WAIT_S = 2.0
+TURN_WAIT_S = 2.0
 _OPEN_WAIT_S = 8.0
 
 
@@ -47,7 +47,7 @@ class ThreadedDriver(Driver[Config], Generic[Config, Handle]):
         super().__init__(config)
         self._handle: Handle | None = None
         self._turn = asyncio.Lock()
-        self._stuck = False
+        self._outage: str | None = None
         self._closed = False
         self._quiet_until = 0.0
 
@@ -69,7 +69,7 @@ class ThreadedDriver(Driver[Config], Generic[Config, Handle]):
     async def close(self) -> None:
         self._closed = True
         with suppress(TimeoutError):
-            async with asyncio.timeout(_TURN_WAIT_S), self._turn:
+            async with asyncio.timeout(TURN_WAIT_S), self._turn:
                 await in_thread(self._drop)
 
     async def _emit(self, press: Press, send: Callable[[Handle], None]) -> None:
@@ -95,14 +95,17 @@ class ThreadedDriver(Driver[Config], Generic[Config, Handle]):
         async def step(call: Callable[[], object], limit_s: float, reason: Reason) -> object:
             steps.append(in_thread(lambda: self._guarded(call, reason)))
             if not (await asyncio.wait(steps[-1:], timeout=limit_s))[0]:
-                self._stuck = True
-                raise DriverError(reason, f"{self._place} does not answer")
+                self._outage = f"{self._place} does not answer"
+                raise DriverError(reason, self._outage)
             return steps[-1].result()
 
         results: list[Result] = []
         try:
             await step(self._ready, _OPEN_WAIT_S, "unreachable")
-            if work and (handle := self._handle) is not None:
+            self._outage = None
+            if (handle := self._handle) is None:
+                raise DriverError("unreachable", f"{self._place} has been closed")
+            if work:
                 await step(lambda: results.append(work(handle)), timeout_s, "no_answer")
         finally:
             if steps and not steps[-1].done():
@@ -112,16 +115,17 @@ class ThreadedDriver(Driver[Config], Generic[Config, Handle]):
         return results
 
     async def _take_turn(self) -> None:
-        if self._stuck or self._closed:
-            raise DriverError("unreachable", f"{self._place} does not answer")
+        if self._closed:
+            raise DriverError("unreachable", f"{self._place} has been closed")
+        if self._outage and self._turn.locked():
+            raise DriverError("unreachable", self._outage)
         try:
-            await asyncio.wait_for(self._turn.acquire(), _TURN_WAIT_S)
+            await asyncio.wait_for(self._turn.acquire(), TURN_WAIT_S)
         except TimeoutError:
             raise DriverError("busy", f"{self._place} is busy") from None
 
     def _end_late_turn(self, step: "asyncio.Future[object]") -> None:
         step.exception()
-        self._stuck = False
         self._turn.release()
 
     def _ready(self) -> None:
@@ -139,7 +143,8 @@ class ThreadedDriver(Driver[Config], Generic[Config, Handle]):
             return call()
         except OSError as error:
             self._drop()
-            raise DriverError(reason, f"{self._place}: {error.strerror or error}") from error
+            self._outage = f"{self._place}: {error.strerror or error}"
+            raise DriverError(reason, self._outage) from error
         finally:
             if self._closed:
                 self._drop()

@@ -1,16 +1,23 @@
 """What can be asked of the home, from a menu or the API, and what came of it."""
 
+import re
 from typing import Annotated, Literal
 
-from pydantic import Field, StringConstraints
+from pydantic import AfterValidator, Field, StringConstraints
 
 from domobci.schema import Schema, Slug
 
+
+def _can_be_dialled(number: str) -> str:
+    if "+" in number:
+        raise ValueError("a phone has no + key; write the international prefix, such as 00")
+    if not re.fullmatch(r"[\s().–-]*[0-9*#][0-9*#\s().–-]*", number):
+        raise ValueError("a number has digits, * and #, with spaces or dashes if you like")
+    return number
+
+
 DialledNumber = Annotated[
-    str,
-    StringConstraints(
-        strip_whitespace=True, max_length=40, pattern=r"^[ ().-]*[0-9*#][0-9*# ().-]*$"
-    ),
+    str, StringConstraints(strip_whitespace=True, max_length=40), AfterValidator(_can_be_dialled)
 ]
 """Digits, * and #. Spaces, brackets, dots and dashes are for the eye and are not sent."""
 

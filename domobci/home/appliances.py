@@ -2,19 +2,29 @@
 
 from typing import Annotated, Self
 
-from pydantic import AfterValidator, Field, JsonValue, StringConstraints, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    JsonValue,
+    StringConstraints,
+    model_validator,
+)
 
 from domobci.drivers.plugs import PlugLink
 from domobci.home.actions import DialledNumber
+from domobci.home.fields import BY_ID, MAY_BE_BLANK
 from domobci.home.profiles import Command, Minutes, profile, profiles
 from domobci.home.rules import Rule
-from domobci.schema import Label, Schema, Slug, Text
+from domobci.schema import Label, Schema, Slug, Text, fold_case
 
 DIAL = "dial"
 """Stands for any number, in a rule."""
 
 _DottedName = Annotated[
-    str, StringConstraints(strip_whitespace=True, max_length=200, pattern=r"^\w+\.\w+$")
+    str,
+    StringConstraints(max_length=200, pattern=r"^[a-z0-9_]+\.[a-z0-9_]+$"),
+    BeforeValidator(fold_case),
 ]
 
 
@@ -27,7 +37,7 @@ def _known_profile(profile_id: str) -> str:
 class IrLink(Schema):
     emitter: Slug
     remote: Text = Field(description="Its id here, or its name in lircd or RedRat Hub")
-    keys: dict[Slug, Text] = Field(
+    keys: Annotated[dict[Slug, Text], BY_ID] = Field(
         default={}, max_length=300, description="By command, where the names do not match"
     )
     digit_pause_s: float = Field(default=0.3, ge=0, le=2)
@@ -52,11 +62,13 @@ class Appliance(Schema):
     profile: Annotated[Slug, AfterValidator(_known_profile)]
     ir: IrLink | None = None
     plug: PlugLink | None = None
-    services: dict[Slug, ServiceCall] = Field(default={}, max_length=300, description="By command")
-    extra_commands: dict[Slug, Command] = Field(default={}, max_length=200)
-    contacts: list[Contact] = Field(default=[], max_length=100)
+    services: Annotated[dict[Slug, ServiceCall], BY_ID] = Field(
+        default={}, max_length=300, description="By command"
+    )
+    extra_commands: Annotated[dict[Slug, Command], BY_ID] = Field(default={}, max_length=200)
+    contacts: Annotated[list[Contact], MAY_BE_BLANK] = Field(default=[], max_length=100)
     max_on_minutes: Minutes | None = Field(default=None, description="Replaces the profile's")
-    rules: list[Rule] = Field(default=[], max_length=50)
+    rules: Annotated[list[Rule], MAY_BE_BLANK] = Field(default=[], max_length=50)
 
     def commands(self) -> dict[str, Command]:
         """The profile's and its own, whether or not each has a key."""

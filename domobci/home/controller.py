@@ -153,10 +153,13 @@ class Controller:
 
     async def _send(self, command: str, off_after_s: float | None = None) -> Outcome:
         is_digit = command in DIGIT_COMMANDS.values()
-        self._digits_waiting |= is_digit
-        status = await self.wiring.send(command, off_after_s)
-        if command in ("hook", "hang_up"):
-            self._digits_waiting = False
+        try:
+            status = await self.wiring.send(command, off_after_s)
+        except DriverError as error:
+            self._digits_waiting |= is_digit and error.reason == "no_answer"
+            raise
+        if is_digit or command in ("hook", "hang_up"):
+            self._digits_waiting = is_digit
         return Outcome(status=status)
 
     async def _dial(self, commands: tuple[str, ...]) -> Outcome:

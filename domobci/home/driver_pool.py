@@ -13,8 +13,8 @@ from domobci.drivers.registry import make_driver, parse_config, revealed, secret
 from domobci.errors import ConflictError, DomoError, NotFoundError
 from domobci.home.actions import Outcome
 from domobci.home.failures import Failure, outcome_of
+from domobci.home.fields import FORMAT_VERSION, Version
 from domobci.home.tasks import Repeating
-from domobci.home.versions import FORMAT_VERSION, Version
 from domobci.schema import Schema, fold_case
 from domobci.store.database import Database
 from domobci.store.documents import Documents

@@ -11,7 +11,7 @@ from domobci.errors import NotFoundError
 from domobci.files.bundled import bundled_folder
 from domobci.files.text import read_bytes
 from domobci.files.yaml_files import YamlDocument
-from domobci.home.versions import Version
+from domobci.home.fields import Version
 from domobci.schema import Label, Schema, Slug, fold_case
 
 

@@ -57,6 +57,12 @@ class Rule(Schema):
     at_most: RateLimit | None = None
     quiet_hours: QuietHours | None = None
 
+    @model_validator(mode="after")
+    def _asks_something(self) -> Self:
+        if not (self.confirm or self.at_most or self.quiet_hours):
+            raise ValueError("a rule needs confirm, at_most or quiet_hours")
+        return self
+
     def covers(self, commands: Collection[str]) -> bool:
         return not self.commands or any(command in commands for command in self.commands)
 

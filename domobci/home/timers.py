@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from domobci.home.versions import FORMAT_VERSION, Version
+from domobci.home.fields import FORMAT_VERSION, Version
 from domobci.schema import Schema
 from domobci.store.documents import Documents
 

@@ -4,12 +4,20 @@ from pydantic import Field
 
 from domobci.drivers.base import Announcer, Driver, DriverError
 from domobci.drivers.mqtt.connection import BrokerSettings, Connection
+from domobci.drivers.mqtt.discovery import find_plugs
+from domobci.drivers.mqtt.generic import GenericPlug
 from domobci.drivers.mqtt.plug import MqttPlug
+from domobci.drivers.mqtt.shelly import Shelly1Plug, Shelly2Plug
 from domobci.drivers.mqtt.tasmota import TasmotaPlug
-from domobci.drivers.plugs import Plug, PlugHub, PlugLink, Topic, check_topic
+from domobci.drivers.mqtt.zigbee2mqtt import ZigbeePlug
+from domobci.drivers.plugs import FoundPlug, Plug, PlugHub, PlugLink, Topic, check_topic
 
 _PLUG_KINDS: dict[str, type[MqttPlug]] = {
     "tasmota": TasmotaPlug,
+    "zigbee2mqtt": ZigbeePlug,
+    "shelly1": Shelly1Plug,
+    "shelly2": Shelly2Plug,
+    "generic": GenericPlug,
 }
 
 
@@ -54,10 +62,10 @@ class Broker(Driver[BrokerConfig], PlugHub, Announcer):
             raise DriverError("error", str(error)) from error
         await self._connection.ping()
         self._connection.publish(topic, payload)
-        try:
-            await self._connection.ping()
-        except DriverError as error:
-            raise DriverError("no_answer", str(error)) from error
+        await self._connection.flush()
+
+    async def find_plugs(self) -> list[FoundPlug]:
+        return await find_plugs(self._connection)
 
     def _lost(self) -> None:
         for plug in self._plugs:

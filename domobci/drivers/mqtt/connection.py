@@ -7,6 +7,7 @@ message is QoS 0 and not retained, and a client that has lost its connection is 
 import asyncio
 import json
 import secrets
+import socket
 import ssl
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -72,6 +73,17 @@ class Message:
 Listener = Callable[[Message], None]
 
 
+class _TlsSocket(ssl.SSLSocket):
+    """paho leaves the socket of a failed handshake open, and we try again every second."""
+
+    def do_handshake(self, block: bool = False) -> None:
+        try:
+            super().do_handshake(block)
+        except OSError:
+            self.close()
+            raise
+
+
 class Connection:
     def __init__(self, settings: BrokerSettings, on_lost: Callable[[], None]) -> None:
         self._settings = settings
@@ -98,6 +110,13 @@ class Connection:
         # MQTT's own ping has no callback in paho, but leaving a topic is always acknowledged.
         self._expect(client.unsubscribe("domobci/ping")[1])
         await self._acknowledged(client)
+
+    async def flush(self) -> None:
+        """Returns once the broker has everything that was published."""
+        try:
+            await self.ping()
+        except DriverError as error:
+            raise DriverError("no_answer", str(error)) from error
 
     def publish(self, topic: str, payload: str) -> None:
         if self._live_client().publish(topic, payload, qos=0, retain=False).rc:
@@ -165,10 +184,15 @@ class Connection:
             client.username_pw_set(settings.username, password)
         if settings.tls:
             try:
-                client.tls_set_context(ssl.create_default_context(cafile=settings.ca_file))
+                context = ssl.create_default_context(cafile=settings.ca_file)
             except OSError as error:
                 raise OSError(f"{settings.ca_file} is not a readable certificate") from error
+            context.sslsocket_class = _TlsSocket
+            client.tls_set_context(context)
         client.connect(settings.host, self._port, keepalive=10)
+        # Two small messages in a row would otherwise wait 40 ms for each other.
+        if isinstance(opened := client.socket(), socket.socket):
+            opened.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         return client
 
     def _route_callbacks(self, client: Client) -> None:

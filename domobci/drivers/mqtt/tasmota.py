@@ -4,13 +4,15 @@ import math
 
 from domobci.drivers.base import DriverError
 from domobci.drivers.mqtt.connection import Message
-from domobci.drivers.mqtt.plug import MqttPlug, state_from_word
+from domobci.drivers.mqtt.plug import MqttPlug
 
 _ALWAYS_ON, _INVERTED_PULSE_TIME = 4, 5
 
 
 def tasmota_topic(layout: str | None, prefix: str, device: str, leaf: str) -> str:
     layout = layout or "%prefix%/%topic%"
+    if "%prefix%" not in layout:
+        raise DriverError("not_set_up", "a Tasmota layout needs %prefix%, as in %topic%/%prefix%")
     return f"{layout.rstrip('/').replace('%prefix%', prefix).replace('%topic%', device)}/{leaf}"
 
 
@@ -23,6 +25,7 @@ def _pulse_time(seconds: float) -> int:
 
 class TasmotaPlug(MqttPlug):
     max_timer_s = 64_800
+    _options = ("relay", "layout", "on_payload", "off_payload")
 
     def _follow(self) -> None:
         relay = self._link.relay
@@ -37,7 +40,7 @@ class TasmotaPlug(MqttPlug):
         # Each answer comes twice, here and as JSON on RESULT. Heeding both would let the second
         # copy of one answer pass for the answer to the next command.
         if message.topic.rpartition("/")[2] in self._power_names:
-            return state_from_word(message.text, self._link)
+            return self._state_from(message.text)
         return None
 
     def _ask(self) -> None:
@@ -61,8 +64,8 @@ class TasmotaPlug(MqttPlug):
         if mode in (_ALWAYS_ON, _INVERTED_PULSE_TIME):
             raise DriverError(
                 "not_set_up",
-                f"{self._name} has PowerOnState {mode}, so its timer would not switch it off;"
-                " set PowerOnState 0",
+                f"{self._device.name} has PowerOnState {mode}, so its timer would not"
+                " switch it off; set PowerOnState 0",
             )
         command, value = f"PulseTime{self._link.relay}", _pulse_time(off_after_s)
         await self._exchange(
