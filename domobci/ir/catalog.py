@@ -1,5 +1,6 @@
 """The remotes that a room can use: the bundled ones, and those in its data folder."""
 
+import re
 import threading
 from dataclasses import dataclass, replace
 from functools import cache
@@ -10,12 +11,13 @@ from domobci.files.atomic import atomic_writer
 from domobci.files.bundled import bundled_folder
 from domobci.files.text import read_bytes
 from domobci.ir.formats import native
-from domobci.ir.library import Library, Remote, slug
+from domobci.ir.library import MAX_NAME_LENGTH, Library, Remote, clean_name, slug
 from domobci.ir.reading import read_library, read_library_file
+from domobci.ir.signal import Signal
 
 
 @dataclass(frozen=True)
-class LibraryFile:
+class _File:
     """A file in the folder, and what came of reading it."""
 
     path: Path
@@ -26,7 +28,7 @@ class LibraryFile:
 @dataclass(frozen=True)
 class _Index:
     stamps: dict[Path, tuple[int, ...]]
-    files: dict[Path, LibraryFile]
+    files: dict[Path, _File]
     owners: dict[str, list[tuple[Path, Remote]]]
 
 
@@ -47,28 +49,48 @@ class Catalog:
         own = [found[0][1] for key, found in owners if len(found) == 1 and key not in _bundled()]
         return [*_bundled().values(), *own]
 
-    def is_bundled(self, remote_id: str) -> bool:
-        return remote_id in _bundled()
-
-    def files(self) -> list[LibraryFile]:
-        """The folder's files, each with its skipped keys and what is wrong with it."""
+    def library(self) -> Library:
+        """Every remote, with the skipped keys and the faults of the folder's files."""
         index = self._refresh()
-        return [
-            replace(file, error=file.error or _clash(file, index)) for file in index.files.values()
-        ]
+        library = Library(self.remotes())
+        for file in index.files.values():
+            library.skipped += file.library.skipped
+            library.warnings += filter(None, (file.error, _clash(file, index)))
+            library.warnings += file.library.warnings
+        return library
 
     def add(self, remote: Remote) -> Remote:
-        """Stores a new remote. If its id is taken, the stored one is numbered."""
+        """Stores a new remote. If another remote has its id, the stored one is numbered."""
         with self._lock:
             index = self._refresh()
+            if [found for _, found in index.owners.get(remote.id, [])] == [remote]:
+                return remote
             taken = {*_bundled(), *index.owners, *(path.stem.lower() for path in index.stamps)}
             stored = replace(remote, id=slug(remote.id, taken)) if remote.id in taken else remote
             self._write(self._folder / f"{stored.id}.yaml", stored)
             return stored
 
-    def update(self, remote: Remote) -> None:
+    def check_key(self, remote_id: str, name: str) -> None:
+        """Raises what `put_key` would, before someone goes to the trouble of learning it."""
+        if not re.fullmatch(r"[a-z0-9][a-z0-9_-]{0,63}", remote_id):
+            raise DomoError("a remote's id is up to 64 small letters, digits, - and _")
+        if not name or name != clean_name(name):
+            raise DomoError(f"a key's name is one line of 1 to {MAX_NAME_LENGTH} characters")
         with self._lock:
-            self._write(self._changeable(remote.id), remote)
+            index = self._refresh()
+            if remote_id in _bundled() or remote_id in index.owners:
+                self._changeable(remote_id)
+            elif any(path.name.lower() == f"{remote_id}.yaml" for path in index.stamps):
+                raise ConflictError(f"{remote_id}.yaml is already in {self._folder}")
+
+    def put_key(self, remote_id: str, name: str, signal: Signal) -> None:
+        """Adds or replaces a key, and makes the remote if there is none."""
+        with self._lock:
+            self.check_key(remote_id, name)
+            is_new = remote_id not in self._index.owners
+            remote = Remote(remote_id, remote_id, {}) if is_new else self.remote(remote_id)
+            changed = replace(remote, keys=remote.keys | {name: signal})
+            self._write(self._folder / f"{remote_id}.yaml", changed)
 
     def remove(self, remote_id: str) -> None:
         with self._lock:
@@ -93,7 +115,7 @@ class Catalog:
 
     def _changeable(self, remote_id: str) -> Path:
         """The file of a remote, if rewriting it would lose nothing."""
-        if self.is_bundled(remote_id):
+        if remote_id in _bundled():
             raise ConflictError(f"the remote '{remote_id}' comes with DomoBCI and cannot change")
         path, _ = self._own(remote_id)
         library = self._index.files[path].library
@@ -108,7 +130,8 @@ class Catalog:
         data = native.write([remote]).text.encode()
         read_library(data, path.name)  # A file past our own limits must not be stored.
         try:
-            self._folder.mkdir(parents=True, exist_ok=True)
+            self._folder.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            self._folder.mkdir(exist_ok=True)
         except OSError as error:
             raise DomoError(f"{self._folder}: cannot be made: {error.strerror}") from error
         with atomic_writer(path) as file:
@@ -146,21 +169,23 @@ def _stamps(folder: Path) -> dict[Path, tuple[int, ...]]:
     return stamps
 
 
-def _read(path: Path) -> LibraryFile:
+def _read(path: Path) -> _File:
     try:
         if not path.is_file():
             raise InputError(path.name, "not a file; folders are not searched")
-        return LibraryFile(path, read_library(read_bytes(path), path.name))
+        return _File(path, read_library(read_bytes(path), path.name))
     except (DomoError, OSError) as error:
-        return LibraryFile(path, Library(), str(error))
+        return _File(path, Library(), str(error))
 
 
-def _clash(file: LibraryFile, index: _Index) -> str | None:
+def _clash(file: _File, index: _Index) -> str | None:
     for remote in file.library.remotes:
         others = [path.name for path, _ in index.owners[remote.id] if path != file.path]
         if remote.id in _bundled() or others:
             other = others[0] if others else "a bundled remote"
-            return f"{file.path.name}: the id '{remote.id}' is also that of {other}, so is not used"
+            return (
+                f"{file.path.name}: the id '{remote.id}' is also that of {other}, so it is not used"
+            )
     return None
 
 

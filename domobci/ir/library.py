@@ -2,13 +2,16 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass, field
 
-from domobci.errors import InputError
+from domobci.errors import InputError, NotFoundError
+from domobci.ir.key_names import match_keys
 from domobci.ir.signal import Signal, SignalError
 
 MAX_KEYS = 20_000
+MAX_REMOTES = 500
 MAX_LIBRARY_DURATIONS = 5_000_000
 MAX_NAME_LENGTH = 120
 _MAX_LINE_WARNINGS = 20
@@ -21,6 +24,12 @@ class Remote:
     keys: dict[str, Signal]
     demo_only: bool = False
     """Its codes are made up, and only the demo's virtual room understands them."""
+
+    def signal(self, key: str) -> Signal:
+        """By the key's name, or by the command that it stands for."""
+        if name := match_keys(self.keys, [key]).get(key):
+            return self.keys[name]
+        raise NotFoundError(f"the remote '{self.id}' has no key '{key}'")
 
 
 @dataclass(frozen=True)
@@ -37,6 +46,21 @@ class Library:
     remotes: list[Remote] = field(default_factory=list)
     skipped: list[Skipped] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    def only(self, remote_id: str) -> "Library":
+        for remote in self.remotes:
+            if remote.id == remote_id:
+                skipped = [key for key in self.skipped if key.remote == remote.name]
+                others = tuple(f"{one.name}: " for one in self.remotes if one.name != remote.name)
+                warnings = [text for text in self.warnings if not text.startswith(others)]
+                return Library([remote], skipped, warnings)
+        known = ", ".join(remote.id for remote in self.remotes) or "none"
+        raise NotFoundError(f"there is no remote '{remote_id}'; there are: {known}")
+
+    def require_keys(self, source: str) -> None:
+        if not self.remotes:
+            reason, _ = Counter(key.reason for key in self.skipped).most_common(1)[0]
+            raise InputError(source, f"none of its {len(self.skipped)} keys can be sent: {reason}")
 
 
 @dataclass
@@ -79,8 +103,8 @@ class LibraryBuilder:
         self._remote = Remote(self._remote_ids.take(remote_id or slug(name)), name, {}, demo_only)
         self._key_names = Names("{} ({})")
         self._library.remotes.append(self._remote)
-        if len(self._library.remotes) > MAX_KEYS:
-            raise InputError(self.source, f"more than the limit of {MAX_KEYS:,} remotes")
+        if len(self._library.remotes) > MAX_REMOTES:
+            raise InputError(self.source, f"more than the limit of {MAX_REMOTES} remotes")
 
     def add(self, name: str, read: Callable[[], Signal], *, line: int | None = None) -> None:
         """Adds the key that `read` gives, or lists it as skipped if that raises SignalError."""
