@@ -15,7 +15,7 @@ from domobci.errors import DomoError
 
 StreamInfo: TypeAlias = Any
 
-_log = logging.getLogger(__name__)
+_logger = logging.getLogger(__name__)
 
 _SEARCH_S = 0.5
 _CONNECT_S = 5.0
@@ -103,7 +103,7 @@ class StreamReader(ABC):
                 self._failed("the stream was lost")
             except Exception as error:
                 # Nobody can restart this thread, so it reports a bug and goes on.
-                _log.exception("reading an LSL stream failed")
+                _logger.exception("reading an LSL stream failed")
                 self._failed(f"internal error: {error!r}")
             self._stopping.wait(_RETRY_S)
 

@@ -80,7 +80,7 @@ class EegSource(StreamReader):
         return found[0]
 
     def _opened(self, info: StreamInfo) -> int:
-        name, rate_hz = info.name(), info.nominal_srate()
+        name, rate_hz = info.name(), float(info.nominal_srate())
         if not MIN_RATE_HZ <= rate_hz <= MAX_RATE_HZ:
             raise DomoError(
                 f"'{name}' runs at {rate_hz:g} Hz; {MIN_RATE_HZ} to {MAX_RATE_HZ} Hz is needed"

@@ -2,10 +2,10 @@
 
 from typing import Annotated, Literal, Self
 
-from material_design_icons_pack import get_icon
-from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from domobci.home.actions import Action, CallContact, Dial, RunScene, SendCommand, SetTimer
+from domobci.home.profiles import Icon
 from domobci.schema import Label, Schema, Slug, fold_case
 from domobci.store.media import MediaId
 
@@ -15,15 +15,6 @@ MAX_ROWS, MAX_COLUMNS = 8, 9
 Control = Literal["back", "home", "pause", "resume", "stop", "sleep", "help", "speller"]
 
 _PURPOSES = ("open", "send", "timer", "dial", "call", "scene", "say", "do")
-
-
-def _known_icon(name: str) -> str:
-    if get_icon(name) is None:
-        raise ValueError(f"'{name}' is not the name of a Material Design icon")
-    return name
-
-
-Icon = Annotated[str, BeforeValidator(fold_case), AfterValidator(_known_icon)]
 
 
 class Cell(Schema):

@@ -1,0 +1,182 @@
+"""Starts, stops and watches over what the room is doing: one activity, for one resident."""
+
+import asyncio
+import logging
+from typing import Literal, Protocol
+
+from domobci.control.choosers import Chooser, EegChooser, HandChooser
+from domobci.control.flasher import Obstacle
+from domobci.control.live_decoder import LiveDecoder
+from domobci.control.marker_session import MarkerSession
+from domobci.control.parts import Parts
+from domobci.control.session import Session
+from domobci.control.view import Message
+from domobci.control.waiting import cancel
+from domobci.control.words import words
+from domobci.eeg.markers import PRESENTER_STREAM
+from domobci.errors import DomoError
+from domobci.schema import Schema, Slug, Text
+from domobci.store.database import Database
+from domobci.store.documents import Documents
+
+_logger = logging.getLogger(__name__)
+
+_RESTART_S = 2.0
+_SHOW_RESULT_S = 4.0
+
+
+class Start(Schema):
+    resident: Slug
+    state: Literal["awake", "asleep"] = "awake"
+    presenter: Literal["screen", "markers"] = "screen"
+    """``markers`` takes the flashes from an LSL stream, as `domobci replay` sends them."""
+    marker_stream: Text = PRESENTER_STREAM
+
+
+class Activity(Protocol):
+    def obstacle(self) -> Obstacle | None: ...
+
+    async def run(self) -> None: ...
+
+
+class Controller:
+    """What was started stays started: after a restart or a fault it comes back, asleep."""
+
+    def __init__(self, parts: Parts, database: Database) -> None:
+        self.activity: Activity | None = None
+        self._parts = parts
+        self._saved = Documents(database, "started", Start)
+        self._started = self._saved.find("room")
+        self._task: asyncio.Task[None] | None = None
+        self._switching = asyncio.Lock()
+
+    @property
+    def resident_id(self) -> str | None:
+        return self._parts.events.resident
+
+    @property
+    def is_unattended(self) -> bool:
+        """Whether a resident relies on the screen, with perhaps nobody else in the room."""
+        return isinstance(self.activity, Session)
+
+    def resume(self) -> None:
+        if self._started:
+            self._parts.events.resident = self._started.resident
+            self._task = asyncio.create_task(self._keep_going(None))
+        else:
+            self._show_stopped()
+
+    async def start(self, start: Start) -> None:
+        async with self._switching:
+            activity = await self._build(start)
+            await self._replace(start, start.resident, activity)
+            self._parts.events.publish("started", start.model_dump(mode="json"))
+
+    async def supervise(self, resident_id: str, activity: Activity) -> None:
+        """Runs something that ends by itself with a caregiver present, such as a calibration.
+
+        Afterwards the resident is back in the menus, if that is where they were.
+        """
+        async with self._switching:
+            was_theirs = self._started and self._started.resident == resident_id
+            await self._replace(self._started if was_theirs else None, resident_id, activity)
+
+    async def stop(self) -> None:
+        async with self._switching:
+            await cancel(self._task)
+            if self.resident_id:
+                self._parts.events.publish("stopped", {})
+            self._show_stopped()
+            self._remember(None)
+
+    async def reload(self, resident_id: str) -> None:
+        """Makes a new model, classifier or way of choosing take effect."""
+        started = self._started
+        if started and started.resident == resident_id and not self._is_supervised:
+            state = "awake" if self._parts.screens.view.mode == "awake" else "asleep"
+            await self.start(started.model_copy(update={"state": state}))
+
+    async def close(self) -> None:
+        await cancel(self._task)
+
+    async def chooser_for(self, resident_id: str) -> Chooser:
+        parts = self._parts
+        if parts.residents.get(resident_id).input != "eeg":
+            return HandChooser(parts.screens, parts.clock, parts.flasher.changed)
+        return EegChooser(parts.flasher, await self._decoder_for(resident_id))
+
+    @property
+    def _is_supervised(self) -> bool:
+        return not isinstance(self.activity, Session | MarkerSession | None)
+
+    async def _decoder_for(self, resident_id: str) -> LiveDecoder:
+        parts, resident = self._parts, self._parts.residents.get(resident_id)
+        model = await asyncio.to_thread(parts.calibrations.model, resident_id)
+        return LiveDecoder(model, resident, parts.flasher.feed, parts.events)
+
+    async def _build(self, start: Start) -> Activity:
+        if start.presenter == "markers":
+            decoder = await self._decoder_for(start.resident)
+            return MarkerSession(
+                self._parts, start.resident, decoder, stream=start.marker_stream, state=start.state
+            )
+        chooser = await self.chooser_for(start.resident)
+        return Session(self._parts, start.resident, chooser, asleep=start.state == "asleep")
+
+    async def _replace(self, started: Start | None, resident_id: str, activity: Activity) -> None:
+        await cancel(self._task)
+        self._remember(started)
+        self._parts.events.resident = resident_id
+        self._parts.screens.update(message=None)
+        self.activity = activity
+        self._task = asyncio.create_task(self._keep_going(activity))
+        # Lets the activity put up its first view before anyone asks for the status.
+        await asyncio.sleep(0)
+
+    def _remember(self, started: Start | None) -> None:
+        """A full disk must not keep a caregiver from starting or stopping."""
+        self._started = started
+        try:
+            if started:
+                self._saved.put("room", started)
+            else:
+                self._saved.delete("room")
+        except DomoError as error:
+            self._parts.events.alert(f"This will be forgotten at a restart: {error}")
+
+    async def _keep_going(self, activity: Activity | None) -> None:
+        state, last_fault = "asleep", None
+        while activity or self._started:
+            try:
+                if activity is None and self._started:
+                    activity = await self._build(self._started.model_copy(update={"state": state}))
+                assert activity
+                self.activity = activity
+                await activity.run()
+            except Exception as error:
+                # The resident cannot restart anything, so even a bug must not end the loop.
+                if repr(error) != last_fault:
+                    _logger.exception("the activity failed")
+                    self._parts.events.alert(f"DomoBCI hit a fault and keeps trying: {error}")
+                    self._parts.help_desk.call("fault")
+                state, last_fault = "asleep", repr(error)
+                self._show_fault()
+                await asyncio.sleep(_RESTART_S)
+            else:
+                state = "awake"
+                if self._is_supervised:
+                    await asyncio.sleep(_SHOW_RESULT_S)
+                else:
+                    self._remember(None)
+            activity = None
+        self._show_stopped()
+
+    def _show_fault(self) -> None:
+        self.activity = None
+        text = words("error", self._parts.screens.view.language)
+        self._parts.screens.clear(mode="stopped", message=Message(text=text, tone="bad"))
+
+    def _show_stopped(self) -> None:
+        self.activity = self._parts.events.resident = None
+        text = words("stopped", self._parts.screens.view.language)
+        self._parts.screens.clear(mode="stopped", message=Message(text=text))

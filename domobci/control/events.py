@@ -1,0 +1,78 @@
+"""Tells live listeners what happens in the room, and writes it to the history."""
+
+import asyncio
+import logging
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from datetime import UTC, datetime
+from typing import Any, TypeVar
+
+from domobci.store.database import StorageError
+from domobci.store.history import Event, History
+
+Result = TypeVar("Result")
+
+_logger = logging.getLogger(__name__)
+
+_LISTENER_BACKLOG = 500
+
+
+class Events:
+    def __init__(self, history: History) -> None:
+        self.resident: str | None = None
+        """Whom new events are about."""
+        self.storage_problem: str | None = None
+        self._history = history
+        self._listeners: list[asyncio.Queue[Event]] = []
+        # One writer keeps events in order, and keeps a slow disk away from the flashes.
+        self._writer = ThreadPoolExecutor(1, thread_name_prefix="history")
+
+    @property
+    def has_listeners(self) -> bool:
+        return bool(self._listeners)
+
+    def publish(self, kind: str, data: dict[str, Any], *, keep: bool = True) -> None:
+        event = Event(at=datetime.now(UTC), kind=kind, resident=self.resident, data=data)
+        for queue in self._listeners:
+            if queue.full():
+                queue.get_nowait()
+            queue.put_nowait(event)
+        if keep:
+            self.store(lambda: self._history.add(event))
+
+    def alert(self, message: str) -> None:
+        """Something that a caregiver must know."""
+        _logger.warning("%s", message)
+        self.publish("alert", {"message": message})
+
+    def store(self, write: Callable[[], object]) -> None:
+        """Writes in the background. A full disk shows in `storage_problem` and stops nothing."""
+        self._writer.submit(self._write, write)
+
+    async def with_history(self, use: Callable[[History], Result]) -> Result:
+        """Runs after everything published so far has been written."""
+        return await asyncio.wrap_future(self._writer.submit(use, self._history))
+
+    @contextmanager
+    def listen(self) -> Iterator[asyncio.Queue[Event]]:
+        """A listener that falls far behind loses its oldest events."""
+        queue: asyncio.Queue[Event] = asyncio.Queue(_LISTENER_BACKLOG)
+        self._listeners.append(queue)
+        try:
+            yield queue
+        finally:
+            self._listeners.remove(queue)
+
+    def close(self) -> None:
+        self._writer.shutdown()
+
+    def _write(self, write: Callable[[], object]) -> None:
+        try:
+            write()
+        except StorageError as error:
+            if not self.storage_problem:
+                _logger.error("nothing can be saved: %s", error)
+            self.storage_problem = str(error)
+        else:
+            self.storage_problem = None

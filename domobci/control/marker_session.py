@@ -1,0 +1,186 @@
+"""A resident using a menu that a replay, or another stimulus program, is flashing."""
+
+import asyncio
+from collections import deque
+
+from domobci.control.eeg_feed import TooLateError
+from domobci.control.flasher import Obstacle
+from domobci.control.live_decoder import LiveDecoder, stopping_rule
+from domobci.control.menu_boards import MenuBoards
+from domobci.control.parts import Parts
+from domobci.control.view import Message
+from domobci.control.waiting import on_this_loop
+from domobci.control.words import words
+from domobci.decoding.decoder import Decision, Trial
+from domobci.decoding.stopping import State
+from domobci.eeg.markers import Flash, MarkerSource, Selection, TimedMarker, TrialEnd, TrialStart
+from domobci.eeg.source import Chunk, SourceEvent
+from domobci.menus.navigation import Navigator
+from domobci.menus.schema import Cell
+
+_MAX_WAITING_MARKERS = 10_000
+
+
+class MarkerSession:
+    """Markers are taken in step with the EEG, so the selections equal those of `decode`.
+
+    The other program owns the display. So there is no footer, no head start and no falling
+    asleep, and a risky cell is confirmed by selecting it again in the next trial.
+    """
+
+    def __init__(
+        self, parts: Parts, resident_id: str, decoder: LiveDecoder, *, stream: str, state: State
+    ) -> None:
+        self._parts = parts
+        self._feed = parts.flasher.feed
+        self._resident = parts.residents.get(resident_id)
+        self._navigator = Navigator(parts.menus.get(self._resident.menu))
+        self._boards = MenuBoards(self._navigator, parts.home, self._resident.language)
+        self._decoder = decoder
+        self._stream = stream
+        self._state = state
+        self._stream_problem: str | None = f"looking for the marker stream '{stream}'"
+        self._waiting: deque[TimedMarker] = deque(maxlen=_MAX_WAITING_MARKERS)
+        self._trial: Trial | None = None
+        self._started_s = self._now_s = 0.0
+        self._to_confirm: Cell | None = None
+        self._is_paused = False
+        self._last_refusal = ""
+        self._ended = asyncio.Event()
+
+    def obstacle(self) -> Obstacle | None:
+        if cause := self._feed.problem(allow_ahead=True) or self._decoder.problem:
+            return Obstacle("no_signal", cause)
+        return Obstacle("no_screen", self._stream_problem) if self._stream_problem else None
+
+    async def run(self) -> None:
+        screens = self._parts.screens
+        screens.dress_for(self._resident)
+        screens.clear(
+            mode="asleep" if self._state == "asleep" else "awake",
+            message=Message(text=words("outside", self._resident.language)),
+        )
+        source = MarkerSource(
+            self._stream, on_this_loop(self._on_marker), on_this_loop(self._on_stream)
+        )
+        with self._feed.listening(self._on_signal):
+            source.start()
+            try:
+                await self._ended.wait()
+            finally:
+                self._ended.set()
+                await asyncio.to_thread(source.stop)
+
+    def _on_stream(self, problem: str | None) -> None:
+        self._stream_problem = problem
+
+    def _on_marker(self, timed: TimedMarker) -> None:
+        self._waiting.append(timed)
+        self._advance()
+
+    def _on_signal(self, event: SourceEvent) -> None:
+        self._decoder.on_signal(event)
+        if isinstance(event, Chunk):
+            self._now_s = float(event.times_s[-1])
+            self._advance()
+        elif self._feed.headset is None:
+            self._waiting.clear()
+            self._abandon("the EEG was lost")
+
+    def _advance(self) -> None:
+        while not self._ended.is_set():
+            if self._trial and (decision := self._trial.decision):
+                self._trial = None
+                self._conclude(decision)
+            elif self._waiting and self._feed.has_reached(self._waiting[0].time_s):
+                self._take(self._waiting.popleft())
+            else:
+                return
+
+    def _take(self, timed: TimedMarker) -> None:
+        marker = timed.marker
+        if isinstance(marker, TrialStart):
+            self._abandon("the next trial began before its EEG was in")
+            self._started_s = timed.time_s
+            self._begin(marker)
+        elif self._trial and isinstance(marker, TrialEnd):
+            self._trial.finish()
+        elif self._trial and isinstance(marker, Flash):
+            if any(cell >= len(self._navigator.menu.places) for cell in marker.cells):
+                self._abandon("a flash names a cell that the menu does not have")
+                return
+            try:
+                self._decoder.add_flash(
+                    self._trial, self._feed.sample_at(timed.time_s), marker.cells
+                )
+            except TooLateError as error:
+                self._abandon(str(error))
+
+    def _begin(self, start: TrialStart) -> None:
+        menu = self._navigator.menu
+        if start.shape != (menu.rows, menu.columns):
+            refusal = (
+                f"'{self._stream}' flashes a {start.shape[0]}×{start.shape[1]} grid, but the menu "
+                f"'{self._navigator.name}' is {menu.rows}×{menu.columns}. Nothing is selected."
+            )
+            if refusal != self._last_refusal:
+                self._parts.events.alert(refusal)
+            self._last_refusal = refusal
+        elif not self._decoder.problem:
+            state: State = "confirm" if self._to_confirm else self._state
+            rule = stopping_rule(self._resident, "asleep" if self._is_paused else state)
+            self._trial = self._decoder.begin_trial([float(bool(c)) for c in menu.places], rule)
+
+    def _abandon(self, cause: str) -> None:
+        if self._trial:
+            self._trial.abandon()
+            self._trial = self._to_confirm = None
+            self._parts.events.publish("trial_abandoned", {"cause": cause})
+
+    def _conclude(self, decision: Decision) -> None:
+        asked, self._to_confirm = self._to_confirm, None
+        cell = None if decision.cell is None else self._navigator.menu.places[decision.cell]
+        if decision.cell is None or cell is None:
+            return
+        label = self._boards.view(cell).label
+        self._parts.flasher.publish(Selection(cell=decision.cell), self._now_s)
+        self._parts.events.publish(
+            "selection",
+            {
+                "menu": [
+                    menu.title.text(self._resident.language) for menu in self._navigator.trail
+                ],
+                "cell": decision.cell,
+                "label": label,
+                "state": "confirm" if asked else self._state,
+                "seconds": round(self._now_s - self._started_s, 2),
+                "confidence": decision.confidence,
+            },
+        )
+        if self._is_paused and cell.do not in ("resume", "help"):
+            return
+        if self._boards.is_risky(cell) and cell is not asked:
+            self._to_confirm = cell
+        else:
+            self._act(cell, label, is_confirmed=cell is asked)
+
+    def _act(self, cell: Cell, label: str, *, is_confirmed: bool) -> None:
+        if cell.action:
+            self._parts.performer.begin(cell, label, self._resident, is_confirmed=is_confirmed)
+        elif cell.say:
+            self._parts.performer.speak(cell.say.text(self._resident.language), sound=cell.sound)
+        elif cell.open:
+            self._navigator.open(cell.open)
+        elif cell.do == "back":
+            self._navigator.back()
+        elif cell.do == "home":
+            self._navigator.home()
+        elif cell.do == "help":
+            self._parts.help_desk.call("resident")
+        elif cell.do == "stop":
+            self._parts.events.alert(f"{self._resident.name} chose stop.")
+            self._ended.set()
+        elif cell.do in ("pause", "resume"):
+            self._is_paused = cell.do == "pause"
+        else:
+            self._parts.events.alert(f"'{label}' works only on DomoBCI's own screen.")

@@ -1,0 +1,65 @@
+"""A resident and how the screen and the decoder behave for them."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from domobci.decoding.stopping import Pace
+from domobci.paradigms.groups import Paradigm
+from domobci.schema import Language, Schema, Slug, Text
+from domobci.store.media import MediaId
+
+Input = Literal["eeg", "touch", "one_switch", "two_switches"]
+"""``touch`` also takes a mouse and the keyboard."""
+
+
+class Flashing(Schema):
+    paradigm: Paradigm = "row_column"
+    look: Literal["brighten", "colour", "honeycomb", "picture"] = "brighten"
+    picture: MediaId | None = None
+    """The uploaded picture that the look ``picture`` flashes."""
+    flash_ms: float = Field(default=62.5, ge=30, le=250)
+    gap_ms: float = Field(default=125, ge=30, le=500)
+    pause_s: float = Field(default=2, ge=0.5, le=20)
+    """Time to find a cell before the flashes begin."""
+    max_sequences: int = Field(default=12, ge=3, le=30)
+    """A trial that is still unsure after this many selects nothing."""
+
+    @property
+    def turn_s(self) -> float:
+        return (self.flash_ms + self.gap_ms) / 1000
+
+    @model_validator(mode="after")
+    def _has_its_picture(self) -> Self:
+        if self.look == "picture" and not self.picture:
+            raise ValueError("the look 'picture' needs a picture")
+        return self
+
+
+class Display(Schema):
+    brightness: float = Field(default=0.85, ge=0.3, le=1)
+    contrast: float = Field(default=0.5, ge=0, le=1)
+    """How far a resting cell's picture and label stand out from the background."""
+    text_size: float = Field(default=1, ge=0.7, le=1.6)
+    speak_selections: bool = True
+    """Phrases, spelled text and failures are spoken either way."""
+    photodiode: bool = False
+    """A corner patch that turns white with each flash."""
+
+
+class Resident(Schema):
+    name: Text
+    language: Language = "en"
+    menu: Slug = "home"
+    """The id of a menu tree."""
+    input: Input = "eeg"
+    pace: Pace = "balanced"
+    classifier: Literal["auto", "swlda"] = "auto"
+    fixed_sequences: int | None = Field(default=None, ge=1, le=30)
+    """The classic mode, which always selects something. Only for use with someone present."""
+    empty_trials_to_sleep: int = Field(default=3, ge=1, le=20)
+    rest_minutes: float = Field(default=5, ge=0.1, le=60)
+    """How long nothing flashes after the resident chooses stop."""
+    scan_step_s: float = Field(default=1.5, ge=0.3, le=10)
+    flashing: Flashing = Flashing()
+    display: Display = Display()

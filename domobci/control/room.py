@@ -1,0 +1,148 @@
+"""Puts the parts of one room together, and keeps them running."""
+
+import asyncio
+import logging
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from contextlib import AsyncExitStack, asynccontextmanager, closing, contextmanager
+from pathlib import Path
+
+from domobci.control.calibrations import Calibrations
+from domobci.control.controller import Controller
+from domobci.control.eeg_feed import EegFeed
+from domobci.control.events import Events
+from domobci.control.flasher import Flasher
+from domobci.control.help_desk import HelpDesk
+from domobci.control.parts import Parts
+from domobci.control.performer import Performer
+from domobci.control.residents import Resident
+from domobci.control.screens import Screens
+from domobci.control.settings import RoomSettings, Settings
+from domobci.control.usage import Usage
+from domobci.control.waiting import Clock, Doorbell, cancel, on_this_loop
+from domobci.control.watchman import Watchman
+from domobci.eeg import lsl
+from domobci.eeg.markers import PUBLISHED_STREAM, Marker, MarkerOutlet
+from domobci.eeg.source import EegSource
+from domobci.errors import ConflictError, DomoError
+from domobci.home.home import Home
+from domobci.ir.catalog import Catalog
+from domobci.menus.library import MenuLibrary
+from domobci.store.database import Database
+from domobci.store.documents import Documents
+from domobci.store.folder import DATABASE_NAME, claimed_folder
+from domobci.store.history import History
+from domobci.store.media import Media
+
+_logger = logging.getLogger(__name__)
+
+
+@contextmanager
+def open_room(folder: Path, *, clock: Clock = lsl.now) -> Iterator["Room"]:
+    with claimed_folder(folder), closing(Database(folder / DATABASE_NAME)) as database:
+        room = Room(folder, database, clock)
+        with closing(room.parts.events):
+            yield room
+
+
+class Room:
+    def __init__(self, folder: Path, database: Database, clock: Clock) -> None:
+        self.folder = folder
+        self.database = database
+        self.media = Media(folder / "media")
+        (folder / "ir_codes").mkdir(exist_ok=True)
+        self.catalog = Catalog(folder / "ir_codes")
+        settings = RoomSettings(database)
+        self.uses_network = settings.current.lsl_network
+        events = Events(History(database))
+        self.home = Home(database, self.catalog, on_event=events.publish)
+        changed = Doorbell()
+        self.feed = EegFeed(clock, changed)
+        screens = Screens(clock, changed)
+        self.parts = Parts(
+            clock=clock,
+            settings=settings,
+            residents=Documents(database, "resident", Resident),
+            menus=MenuLibrary(database, self.media),
+            calibrations=Calibrations(database, folder / "calibrations"),
+            usage=Usage(database, events),
+            home=self.home,
+            events=events,
+            screens=screens,
+            flasher=Flasher(screens, self.feed, self._publish_marker, clock, changed),
+            performer=Performer(self.home, screens, events),
+            help_desk=HelpDesk(database, settings, self.home, screens, events),
+        )
+        self.controller = Controller(self.parts, database)
+        self.watchman = Watchman(self.parts, self.controller)
+        self.marker_stream = PUBLISHED_STREAM
+        self._source: EegSource | None = None
+        self._markers: MarkerOutlet | None = None
+
+    @asynccontextmanager
+    async def running(self, *, with_lsl: bool = True) -> AsyncIterator[None]:
+        """Without LSL, the caller passes the EEG to `feed` itself."""
+        async with AsyncExitStack() as stack:
+            if with_lsl:
+                self._open_lsl(stack)
+            await self.home.start()
+            stack.push_async_callback(self.home.close)
+            stack.push_async_callback(self.parts.performer.close)
+            for run in (self.parts.help_desk.run, self.watchman.run):
+                stack.push_async_callback(cancel, asyncio.create_task(self._kept_alive(run)))
+            self.controller.resume()
+            stack.push_async_callback(self.controller.close)
+            yield
+
+    def save_settings(self, settings: Settings) -> None:
+        self.parts.settings.save(settings)
+        self._choose_headset()
+
+    async def save_resident(self, resident_id: str, resident: Resident) -> None:
+        parts = self.parts
+        if resident.menu not in parts.menus.all():
+            raise DomoError(f"there is no menu tree '{resident.menu}'")
+        self.media.require(resident.flashing.picture, "picture")
+        before = parts.residents.find(resident_id) or resident
+        needs_reload = (before.input, before.classifier) != (resident.input, resident.classifier)
+        is_using = resident_id == self.controller.resident_id
+        if needs_reload and is_using and resident.input == "eeg":
+            await asyncio.to_thread(parts.calibrations.model, resident_id)
+        parts.residents.put(resident_id, resident)
+        if needs_reload:
+            await self.controller.reload(resident_id)
+
+    async def delete_resident(self, resident_id: str) -> None:
+        """Erases their recordings, models and history too."""
+        parts = self.parts
+        parts.residents.get(resident_id)
+        if resident_id == self.controller.resident_id:
+            raise ConflictError(f"'{resident_id}' is using the screen: stop first")
+        parts.residents.delete(resident_id)
+        parts.usage.forget(resident_id)
+        await asyncio.to_thread(parts.calibrations.forget, resident_id)
+        await parts.events.with_history(lambda history: history.forget(resident_id))
+
+    def _open_lsl(self, stack: AsyncExitStack) -> None:
+        lsl.library(network=self.uses_network)
+        self._markers = stack.enter_context(closing(MarkerOutlet(self.marker_stream)))
+        self._source = EegSource(on_this_loop(self.feed.receive))
+        self._choose_headset()
+        self._source.start()
+        stack.push_async_callback(asyncio.to_thread, self._source.stop)
+
+    def _choose_headset(self) -> None:
+        if self._source:
+            self._source.want(self.parts.settings.current.headset, may_guess=not self.uses_network)
+
+    def _publish_marker(self, marker: Marker, time_s: float) -> None:
+        if self._markers:
+            self._markers.push(marker, time_s)
+
+    async def _kept_alive(self, run: Callable[[], Awaitable[None]]) -> None:
+        while True:
+            try:
+                await run()
+            except Exception as error:
+                _logger.exception("a background task failed")
+                self.parts.events.alert(f"DomoBCI hit a fault and keeps trying: {error}")
+                await asyncio.sleep(5)

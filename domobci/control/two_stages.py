@@ -1,0 +1,53 @@
+"""Choosing from a large menu when cells appear one at a time: first a group, then a cell."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+from domobci.control.boards import Board, Choice, standard_view
+from domobci.control.choosers import Chooser, Picked
+from domobci.control.residents import Resident
+from domobci.control.view import CellView
+from domobci.decoding.stopping import State
+
+MAX_AT_ONCE = 8
+_GROUPS = 6
+
+
+async def choose_in_stages(
+    chooser: Chooser, board: Board[Any], state: State, resident: Resident
+) -> Picked | None:
+    """Like `Chooser.choose`. The cell that comes back is one of `board`."""
+    cells = [Choice(choice.view, [cell], choice.weight) for cell, choice in board.enabled.items()]
+    offered = cells if len(cells) <= MAX_AT_ONCE else _grouped(cells)
+    while True:
+        stage = replace(board, choices=offered, columns=len(offered), footer_rows=0)
+        picked = await chooser.choose(stage, state, resident)
+        if picked is None:
+            return None
+        meant = offered[picked.cell].meaning
+        if len(meant) == 1:
+            return replace(picked, cell=meant[0])
+        if meant:
+            cancel: Choice[list[int]] = Choice(standard_view("cancel", resident.language), [])
+            members = [choice for choice in cells if choice.meaning[0] in meant]
+            usual_weight = sum(member.weight for member in members) / len(members)
+            offered = [*members, replace(cancel, weight=usual_weight)]
+        else:
+            offered = _grouped(cells)
+
+
+def _grouped(cells: list[Choice[list[int]]]) -> list[Choice[list[int]]]:
+    size = math.ceil(len(cells) / _GROUPS)
+    groups = [cells[start : start + size] for start in range(0, len(cells), size)]
+    return [
+        Choice(
+            CellView(
+                label=", ".join(member.view.label for member in group),
+                members=[member.view for member in group],
+            ),
+            [member.meaning[0] for member in group],
+            sum(member.weight for member in group),
+        )
+        for group in groups
+    ]

@@ -1,0 +1,60 @@
+"""Word completions and next-letter probabilities, from wordfreq's word frequencies."""
+
+import functools
+import unicodedata
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from domobci.schema import Language
+
+LETTERS = "abcdefghijklmnopqrstuvwxyzáéíóúüñ'"
+END_OF_WORD = " "
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """The probabilities add up to 1, unless no known word begins that way."""
+
+    completions: dict[str, float]
+    """Likeliest first."""
+    next_letters: dict[str, float]
+    """For the words that are not among the completions."""
+
+
+class Lexicon:
+    def __init__(self, frequencies: Mapping[str, float]) -> None:
+        allowed = set(LETTERS)
+        self._entries = sorted(
+            (_without_accents(word), word, frequency)
+            for word, frequency in frequencies.items()
+            if set(word) <= allowed
+        )
+
+    def predict(self, prefix: str, *, completions: int) -> Prediction:
+        """Accents need not be typed: ``cancio`` offers ``canción``."""
+        plain = _without_accents(prefix)
+        start, stop = (bisect_left(self._entries, (key,)) for key in (plain, plain + "\uffff"))
+        matches = sorted(self._entries[start:stop], key=lambda entry: -entry[2])
+        total = sum(frequency for _, _, frequency in matches)
+        offered: dict[str, float] = {}
+        letters: dict[str, float] = defaultdict(float)
+        for _, word, frequency in matches:
+            if word != prefix and len(offered) < completions:
+                offered[word] = frequency / total
+            else:
+                letters[(word + END_OF_WORD)[len(prefix)]] += frequency / total
+        return Prediction(offered, dict(letters))
+
+
+@functools.cache
+def lexicon_for(language: Language) -> Lexicon:
+    """Takes most of a second the first time."""
+    import wordfreq
+
+    return Lexicon(wordfreq.get_frequency_dict(language, wordlist="small"))
+
+
+def _without_accents(text: str) -> str:
+    return "".join(unicodedata.normalize("NFD", letter)[0] for letter in text)
