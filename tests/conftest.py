@@ -15,6 +15,7 @@ with os.fdopen(_descriptor, "w") as _file:
         "[multicast]\nResolveScope = machine\nMachineAddresses = {127.0.0.1}\n"
         "AddressesOverride = {127.0.0.1}\nListenAddress = 127.0.0.1\nInterfaces = {127.0.0.1}\n"
         f"[lab]\nKnownPeers = {{127.0.0.1}}\nSessionID = test-{uuid.uuid4().hex}\n"
+        "[log]\nlevel = -3\n"
     )
 os.environ["LSLAPICFG"] = _name
 atexit.register(Path(_name).unlink)

@@ -1,0 +1,47 @@
+"""What happens in the room: live, and as history."""
+
+import asyncio
+from typing import Annotated
+
+from fastapi import APIRouter, Query, WebSocket
+
+from domobci.store.history import Event
+from domobci.web.api.dependencies import Caregiver, Secrets, TheAccess, TheRoom
+from domobci.web.api.sockets import converse, next_text, while_valid
+
+router = APIRouter(tags=["events"])
+
+
+@router.get("/history")
+async def get_history(
+    room: TheRoom,
+    kind: Annotated[list[str] | None, Query()] = None,
+    resident: str | None = None,
+    before: Annotated[int | None, Query(ge=0, lt=2**53)] = None,
+    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
+) -> list[Event]:
+    """Newest first. For the next page, pass the last event's id as `before`."""
+    return await room.parts.events.with_history(
+        lambda history: history.recent(
+            kinds=kind or (), resident=resident, before=before, limit=limit
+        )
+    )
+
+
+@router.websocket("/events")
+async def live_events(
+    socket: WebSocket, caregiver: Caregiver, secrets: Secrets, room: TheRoom, access: TheAccess
+) -> None:
+    async def forward(queue: asyncio.Queue[Event]) -> None:
+        while True:
+            await socket.send_text((await queue.get()).model_dump_json())
+
+    async def notice_leaving() -> None:
+        while True:
+            await next_text(socket)
+
+    with room.parts.events.listen() as queue:
+        await socket.accept()
+        await converse(
+            socket, forward(queue), notice_leaving(), while_valid(access, secrets, caregiver)
+        )

@@ -1,0 +1,81 @@
+"""The web application: the REST API under /api/v1, and the pages."""
+
+import importlib
+import pkgutil
+from collections.abc import Callable, Collection
+from contextlib import AbstractAsyncContextManager
+from importlib.metadata import version
+
+from fastapi import Depends, FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+
+from domobci.control.room import Room
+from domobci.errors import ConflictError, DomoError, InputError, NotFoundError
+from domobci.store.database import StorageError
+from domobci.web import api, pages
+from domobci.web.access import Access, AccessError, ForbiddenError, ThrottledError
+from domobci.web.api.dependencies import require_caregiver, require_credential
+from domobci.web.guard import Guard
+
+API_PREFIX = "/api/v1"
+
+# A module of `api` is mounted by giving one of these names to its router.
+_ROUTERS = {
+    "public_router": [],
+    "screen_router": [Depends(require_credential)],
+    "router": [Depends(require_caregiver)],
+}
+_STATUS_CODES = {
+    AccessError: 401,
+    ForbiddenError: 403,
+    NotFoundError: 404,
+    ConflictError: 409,
+    ThrottledError: 429,
+    StorageError: 507,
+}
+
+
+def create_app(
+    room: Room,
+    access: Access,
+    *,
+    lifespan: Callable[[], AbstractAsyncContextManager[None]] | None = None,
+    host_names: Collection[str] = (),
+) -> FastAPI:
+    """`lifespan` is held while it serves, and is `room.running` unless given."""
+    app = FastAPI(
+        title="DomoBCI",
+        version=version("domobci"),
+        lifespan=lambda _: (lifespan or room.running)(),
+        # FastAPI's own documentation pages load their code from the internet.
+        docs_url=None,
+        redoc_url=None,
+        exception_handlers={DomoError: _explain, RequestValidationError: _explain_invalid},
+    )
+    app.state.room, app.state.access = room, access
+    app.add_middleware(Guard, host_names=host_names)
+    for found in pkgutil.iter_modules(api.__path__):
+        module = importlib.import_module(f"{api.__name__}.{found.name}")
+        for name, dependencies in _ROUTERS.items():
+            if router := getattr(module, name, None):
+                app.include_router(router, prefix=API_PREFIX, dependencies=dependencies)
+    pages.mount(app)
+    return app
+
+
+async def _explain(request: Request, error: DomoError) -> JSONResponse:
+    status = next((code for kind, code in _STATUS_CODES.items() if isinstance(error, kind)), 400)
+    body: dict[str, object] = {"detail": str(error)}
+    if isinstance(error, InputError) and error.line:
+        body["line"] = error.line
+    return JSONResponse(body, status, {"WWW-Authenticate": "Bearer"} if status == 401 else None)
+
+
+async def _explain_invalid(request: Request, error: RequestValidationError) -> JSONResponse:
+    """Leaves out the input, which may hold a password."""
+    findings = [
+        {"loc": found["loc"], "type": found["type"], "msg": found["msg"]}
+        for found in error.errors()
+    ]
+    return JSONResponse({"detail": findings}, 422)
