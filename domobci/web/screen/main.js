@@ -1,0 +1,135 @@
+/** The resident's screen: connects the service to the grid, the flashes and the voice. */
+
+import { byId } from "../common/dom.js";
+import { Socket } from "../common/socket.js";
+import { Board } from "./board.js";
+import { Flashes } from "./flashes.js";
+import { Hand } from "./hand.js";
+import { drawMeter, drawNotice, drawSurround } from "./surround.js";
+import { Voice } from "./voice.js";
+import { WORDS } from "./words.js";
+
+// The service pings four times a second.
+const SILENCE_MS = 3000;
+
+/** @type {import("./types.js").View | null} */
+let view = null;
+let isMirror = false;
+/** @type {"en" | "es"} */
+let language = localStorage.getItem("language") === "es" ? "es" : "en";
+
+await pairFromLink();
+
+const board = new Board();
+const voice = new Voice(reportCondition);
+const flashes = new Flashes(
+  (cells) => board.light(cells),
+  (report) => socket.send(report),
+);
+const hand = new Hand(board, (cell) => socket.send({ type: "pick", board: board.view?.id, cell }));
+
+/** @type {Socket<import("./types.js").ServiceMessage>} */
+const socket = new Socket("/api/v1/screen/socket", {
+  silenceMs: SILENCE_MS,
+  onOpen() {
+    reportCondition();
+    isPaired();
+  },
+  onMessage,
+  async onClose() {
+    endTrial();
+    hand.use("eeg", 0, false);
+    if (byId("notice").hidden) drawNotice(WORDS[language].lost);
+    const isKnown = await isPaired();
+    if (!socket.isOpen) drawNotice(WORDS[language][isKnown === false ? "unpaired" : "lost"]);
+  },
+});
+
+/** @param {import("./types.js").ServiceMessage} message */
+function onMessage(message) {
+  switch (message.type) {
+    case "ping":
+      return socket.send({ type: "pong", sent_s: message.sent_s, now_ms: performance.now() });
+    case "view":
+      return draw(message.view, message.mirror);
+    case "plan":
+      if (view && !document.hidden) flashes.start(message.trial, message.turns, view.flashing);
+      return;
+    case "halt":
+      return endTrial();
+    case "nearness":
+      return drawMeter(message.share);
+    case "say":
+      return voice.say(message.text, message.sound);
+  }
+}
+
+/**
+ * @param {import("./types.js").View} next
+ * @param {boolean} mirror
+ */
+function draw(next, mirror) {
+  const hasChanged = next.language !== voice.language || mirror !== isMirror;
+  if (next.progress !== view?.progress) drawMeter(next.progress ?? 0);
+  view = next;
+  isMirror = mirror;
+  language = voice.language = next.language;
+  drawSurround(next);
+  const isNewBoard = board.draw(next);
+  hand.use(mirror ? "eeg" : next.input, next.scan_step_s * 1000, isNewBoard);
+  if (hasChanged) {
+    localStorage.setItem("language", language);
+    reportCondition();
+  }
+}
+
+function endTrial() {
+  flashes.halt();
+  board.rest();
+  drawMeter(view?.progress ?? 0);
+}
+
+function reportCondition() {
+  const audio = voice.condition;
+  socket.send({ type: "condition", visible: !document.hidden, audio });
+  const hint = isMirror ? "mirror" : audio;
+  byId("hint").textContent = hint === "ok" ? "" : WORDS[language][hint];
+}
+
+/** A pairing link carries the token after the #, which browsers keep out of requests and logs. */
+async function pairFromLink() {
+  const token = location.hash.slice(1);
+  if (!token) return;
+  history.replaceState(null, "", location.pathname);
+  await fetch("/api/v1/pair", {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: JSON.stringify({ token }),
+  }).catch(() => null);
+}
+
+/**
+ * Asking also renews the cookie.
+ * @returns {Promise<boolean | null>} Null when the service does not answer.
+ */
+async function isPaired() {
+  const reply = await fetch("/api/v1/screen/me").catch(() => null);
+  return reply && reply.status !== 401;
+}
+
+/** Browsers let go of the lock whenever the page is hidden. */
+function keepScreenOn() {
+  if (!document.hidden) navigator.wakeLock?.request("screen").catch(() => null);
+}
+
+document.addEventListener("visibilitychange", () => {
+  if (document.hidden) endTrial();
+  reportCondition();
+  keepScreenOn();
+});
+addEventListener("hashchange", () => location.reload());
+// Browsers allow full screen only in answer to a touch.
+addEventListener("click", () => {
+  if (window === top && !isMirror) document.documentElement.requestFullscreen?.().catch(() => null);
+});
+keepScreenOn();

@@ -1,0 +1,80 @@
+/** Speaks with a voice on this computer, or plays a recorded sound. */
+
+export class Voice {
+  language = "en";
+  #isBlocked = false;
+  /** @type {HTMLAudioElement | null} */
+  #playing = null;
+
+  /** @param {() => void} onChange Called when `condition` may have changed. */
+  constructor(onChange) {
+    this.onChange = onChange;
+    globalThis.speechSynthesis?.addEventListener("voiceschanged", onChange);
+    for (const gesture of ["click", "keydown"]) {
+      addEventListener(gesture, () => this.#setBlocked(false));
+    }
+    this.#probe();
+  }
+
+  /** @returns {"ok" | "blocked" | "no_voice"} */
+  get condition() {
+    if (this.#isBlocked) return "blocked";
+    return this.#voice() ? "ok" : "no_voice";
+  }
+
+  /**
+   * @param {string} text
+   * @param {string | null} sound The id of a recording to play in its place.
+   */
+  say(text, sound) {
+    this.#playing?.pause();
+    if (!sound) {
+      this.#speak(text);
+      return;
+    }
+    this.#playing = new Audio(`/api/v1/media/${sound}`);
+    this.#playing.play().catch((error) => {
+      if (error.name === "NotAllowedError") this.#setBlocked(true);
+      else if (error.name !== "AbortError") this.#speak(text);
+    });
+  }
+
+  /** @param {string} text */
+  #speak(text) {
+    const voice = this.#voice();
+    if (!voice) return;
+    // One utterance may finish, but a queue would fall ever further behind the screen.
+    if (speechSynthesis.pending) speechSynthesis.cancel();
+    const utterance = new SpeechSynthesisUtterance(text);
+    utterance.lang = voice.lang;
+    utterance.voice = voice;
+    utterance.onerror = (event) => {
+      if (event.error === "not-allowed") this.#setBlocked(true);
+    };
+    speechSynthesis.speak(utterance);
+  }
+
+  /** An online voice would send the resident's words out of the building. */
+  #voice() {
+    const voices = (globalThis.speechSynthesis?.getVoices() ?? []).filter(
+      (voice) => voice.localService && voice.lang.toLowerCase().startsWith(this.language),
+    );
+    return voices.find((voice) => voice.default) ?? voices[0];
+  }
+
+  /** Finds out before the first word is lost. A blocked context never starts running. */
+  #probe() {
+    const context = new AudioContext();
+    setTimeout(() => {
+      this.#setBlocked(context.state !== "running" && !navigator.userActivation?.hasBeenActive);
+      context.close();
+    }, 1000);
+  }
+
+  /** @param {boolean} isBlocked */
+  #setBlocked(isBlocked) {
+    if (isBlocked === this.#isBlocked) return;
+    this.#isBlocked = isBlocked;
+    this.onChange();
+  }
+}
