@@ -26,21 +26,29 @@ def decode_command(
         int | None,
         typer.Option(min=1, metavar="N", help="Instead, force a choice after N sequences."),
     ] = None,
+    classifier: Annotated[
+        str | None, typer.Option(metavar="NAME", help="swlda, in place of the model's own.")
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, with scores.")] = False,
 ) -> None:
     """Print one line of selections for each recording. Targets are never read."""
     model = load_model(model_path)
     rule = FixedSequences(sequences) if sequences else rule_for(state, pace=pace)
+    classifier = classifier and classifier.strip().lower()
     for path in files:
         recording = read_recording(path)
-        trials = decode_recording(model, recording, rule)
+        trials = decode_recording(model, recording, rule, classifier=classifier)
         typer.echo(_json_line(trials) if as_json else _text_line(trials, recording.cell_labels))
 
 
 def _json_line(trials: list[DecodedTrial]) -> str:
     rows = [
-        {"cell": t.decision.cell, "decided_at": t.decision.decided_at, "scores": t.scores}
-        for t in trials
+        {
+            "cell": trial.decision.cell,
+            "decided_at": trial.decision.decided_at,
+            "scores": [None if s is None else round(s.log_ratio, 4) for s in trial.scores],
+        }
+        for trial in trials
     ]
     return json.dumps({"trials": rows}, allow_nan=False)
 

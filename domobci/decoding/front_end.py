@@ -12,6 +12,8 @@ from domobci.decoding.arrays import Floats
 BAND_HZ = (1.0, 20.0)
 BIN_S = 0.025
 N_BINS = 32
+EARLY_BINS = 18
+"""The part of an epoch that holds most of the response, and can be scored before the rest."""
 MAX_LATENESS_S = 5.0
 """How long after the end of its epoch a flash can still be scored."""
 MAX_CHUNK_S = 1.0
@@ -25,12 +27,16 @@ _VOLTS_BELOW = 0.1
 class FrontEnd:
     """Keeps the last few seconds. Its output does not depend on how the input was chunked."""
 
+    _state: Floats
+
     def __init__(self, n_channels: int, rate_hz: float) -> None:
+        self.rate_hz = rate_hz
         self.samples_seen = 0
         self.max_chunk = math.ceil(MAX_CHUNK_S * rate_hz)
         self._sections = signal.butter(_ORDER, BAND_HZ, "bandpass", fs=rate_hz, output="sos")
-        self._binning = _binning_matrix(rate_hz)
-        self.epoch_samples = len(self._binning)
+        self._binnings = {bins: _binning_matrix(bins, rate_hz) for bins in (EARLY_BINS, N_BINS)}
+        self.early_samples = len(self._binnings[EARLY_BINS])
+        self.epoch_samples = len(self._binnings[N_BINS])
         self._kept = self.epoch_samples + math.ceil(MAX_LATENESS_S * rate_hz) + self.max_chunk
         self._raw = np.empty((2 * self._kept, n_channels))
         self._filtered = np.empty_like(self._raw)
@@ -62,13 +68,14 @@ class FrontEnd:
         self._filtered[start : start + len(raw)] = filtered
         self.samples_seen += len(raw)
 
-    def epoch(self, onset: int) -> Floats | None:
+    def epoch(self, onset: int, n_bins: int = N_BINS) -> Floats | None:
         """Channels × bins in µV, NaN for a flat or missing channel. None without unbroken EEG."""
-        start, end = onset - self._first_sample, onset + self.epoch_samples
+        binning = self._binnings[n_bins]
+        start, end = onset - self._first_sample, onset + len(binning)
         if start < 0 or end > self.samples_seen or any(onset < at < end for at in self._breaks):
             return None
-        window = slice(start, start + self.epoch_samples)
-        epoch = self._filtered[window].T @ self._binning
+        window = slice(start, start + len(binning))
+        epoch = self._filtered[window].T @ binning
         spans = np.ptp(self._raw[window], axis=0)
         is_live = spans > 0
         if 2 * np.count_nonzero(spans[is_live] < _VOLTS_BELOW) > np.count_nonzero(is_live):
@@ -78,7 +85,7 @@ class FrontEnd:
 
     def _restart(self) -> None:
         n_channels = self._raw.shape[1]
-        self._state: Floats = np.zeros((len(self._sections), 2, n_channels))
+        self._state = np.zeros((len(self._sections), 2, n_channels))
         self._offset = np.full(n_channels, np.nan)
         self._last = np.zeros(n_channels)
 
@@ -105,10 +112,10 @@ class FrontEnd:
             self._breaks.popleft()
 
 
-def _binning_matrix(rate_hz: float) -> Floats:
+def _binning_matrix(n_bins: int, rate_hz: float) -> Floats:
     """Samples × bins. A sample on an edge is shared, so bins span the same time at any rate."""
     width = BIN_S * rate_hz
-    edges = np.arange(N_BINS + 1) * width
+    edges = np.arange(n_bins + 1) * width
     starts = np.arange(math.ceil(edges[-1] + 0.5 - 1e-9))[:, None] - 0.5
     overlap = np.minimum(starts + 1, edges[1:]) - np.maximum(starts, edges[:-1])
     return np.asarray(np.maximum(overlap, 0) / width)

@@ -14,6 +14,10 @@ class StoppingRule(Protocol):
     def idle_prior(self) -> float:
         """The probability, before the first flash, that nobody is choosing."""
 
+    @property
+    def is_eager(self) -> bool:
+        """Whether its trials use head starts and partial epochs, and are learnt from."""
+
     def choose(self, evidence: Evidence, *, is_last: bool = False) -> int | None:
         """The cell to select now, if any. `is_last` says that no more evidence will come."""
 
@@ -24,11 +28,16 @@ class PosteriorThreshold:
 
     threshold: float
     idle_prior: float
+    min_responses: int = 2
+    """Separate responses that a cell needs, so that no one artefact can select it."""
+    is_eager: bool = False
 
     def choose(self, evidence: Evidence, *, is_last: bool = False) -> int | None:
         cells = evidence.posterior[:-1]
         best = int(cells.argmax())
-        return best if cells[best] >= self.threshold else None
+        if cells[best] >= self.threshold and evidence.n_responses(best) >= self.min_responses:
+            return best
+        return None
 
 
 @dataclass(frozen=True)
@@ -45,15 +54,25 @@ class FixedSequences:
     def idle_prior(self) -> float:
         return 0.0
 
+    @property
+    def is_eager(self) -> bool:
+        return False
+
     def choose(self, evidence: Evidence, *, is_last: bool = False) -> int | None:
         if evidence.n_scored and (is_last or evidence.n_sequences >= self.n_sequences):
             return int(evidence.posterior[:-1].argmax())
         return None
 
 
-_IDLE_PRIORS: dict[State, float] = {"awake": 0.5, "confirm": 0.99, "asleep": 0.995}
-_THRESHOLDS: dict[Pace, float] = {"careful": 0.998, "balanced": 0.99, "quick": 0.97}
+_IDLE_PRIORS: dict[State, float] = {"awake": 0.3, "confirm": 0.99, "asleep": 0.99}
+_THRESHOLDS: dict[Pace, float] = {"careful": 0.999, "balanced": 0.993, "quick": 0.975}
 
 
 def rule_for(state: State, *, pace: Pace = "balanced") -> StoppingRule:
-    return PosteriorThreshold(threshold=_THRESHOLDS[pace], idle_prior=_IDLE_PRIORS[state])
+    """Awake is quick. Asleep and confirm ask for far stronger evidence that somebody chose."""
+    return PosteriorThreshold(
+        threshold=_THRESHOLDS[pace],
+        idle_prior=_IDLE_PRIORS[state],
+        min_responses=2 if state == "awake" else 3,
+        is_eager=state == "awake",
+    )

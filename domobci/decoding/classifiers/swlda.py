@@ -4,10 +4,24 @@ import numpy as np
 from scipy.special import fdtrc
 
 from domobci.decoding.arrays import Flags, Floats
+from domobci.decoding.classifiers.base import Classifier
 
 P_ENTER = 0.10
 P_REMOVE = 0.15
 MAX_FEATURES = 60
+
+
+class Swlda(Classifier):
+    """Works on 50 ms means. As in the classic method, every epoch counts the same."""
+
+    def _fit(self, epochs: Floats, labels: Flags, weights: Floats) -> None:
+        pairs = epochs[:, :, ::2] + epochs[:, :, 1::2]
+        found = stepwise_regression(pairs.reshape(len(pairs), -1), labels)
+        self.weights_ = found.reshape(pairs.shape[1:]).repeat(2, axis=1).ravel()
+        self._standardise(self._outputs(epochs), labels)
+
+    def _outputs(self, epochs: Floats) -> Floats:
+        return epochs.reshape(len(epochs), -1) @ self.weights_
 
 
 def stepwise_regression(features: Floats, labels: Flags) -> Floats:
@@ -36,7 +50,7 @@ def stepwise_regression(features: Floats, labels: Flags) -> Floats:
         chosen.append(best)
         gram = np.vstack([gram, x[:, best] @ x])
         while True:
-            inverse = np.linalg.inv(gram[:, chosen])
+            inverse = np.asarray(np.linalg.inv(gram[:, chosen]))
             weights = inverse @ moments[chosen]
             losses = weights**2 / np.diag(inverse)
             worst = int(losses.argmin())
