@@ -3,8 +3,10 @@
 import os
 import select
 import struct
+import tempfile
 import threading
 from collections.abc import Callable
+from pathlib import Path
 from typing import Self
 
 from domobci.errors import DomoError
@@ -39,13 +41,19 @@ class VirtualIrToy:
             raise DomoError("the virtual IR Toy needs Linux or macOS") from None
         self._ours, self._theirs = os.openpty()
         tty.setraw(self._theirs)
-        self.port = os.ttyname(self._theirs)
+        # The terminal's own name will go to somebody's shell next, and a saved driver would
+        # write into it. This one is gone when we are.
+        self._folder = tempfile.TemporaryDirectory(prefix="domobci-")
+        link = Path(self._folder.name, "irtoy")
+        link.symlink_to(os.ttyname(self._theirs))
+        self.port = str(link)
         self._stop_read, self._stop_write = os.pipe()
         self._thread = threading.Thread(target=self._run, name="virtual-irtoy", daemon=True)
         self._thread.start()
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._folder.cleanup()
         os.close(self._stop_write)
         self._thread.join()
         for descriptor in (self._ours, self._theirs, self._stop_read):

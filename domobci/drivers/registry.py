@@ -10,7 +10,16 @@ from pydantic import SecretStr, ValidationError
 from pydantic_core import to_jsonable_python
 
 from domobci.drivers.alarm_box import AlarmBox
-from domobci.drivers.base import Driver, DriverConfig
+from domobci.drivers.base import (
+    Alarm,
+    Announcer,
+    Driver,
+    DriverConfig,
+    Emitter,
+    KeySender,
+    Receiver,
+    ServiceCaller,
+)
 from domobci.drivers.girs import Girs
 from domobci.drivers.home_assistant import HomeAssistant
 from domobci.drivers.irtoy import IrToy
@@ -18,6 +27,7 @@ from domobci.drivers.lirc_device import LircDevice
 from domobci.drivers.lircd import Lircd
 from domobci.drivers.mqtt.broker import Broker
 from domobci.drivers.mqtt.tasmota_ir import TasmotaIr
+from domobci.drivers.plugs import PlugHub
 from domobci.drivers.redrat_hub import RedRatHub
 from domobci.errors import DomoError
 from domobci.files.yaml_files import describe_error
@@ -35,6 +45,15 @@ _BUILT_IN: dict[str, type[Driver[Any]]] = {
     "mqtt": Broker,
     "home_assistant": HomeAssistant,
     "alarm_box": AlarmBox,
+}
+_ABILITIES: dict[str, type] = {
+    "infrared": Emitter,
+    "learning": Receiver,
+    "named_keys": KeySender,
+    "plugs": PlugHub,
+    "services": ServiceCaller,
+    "alarm": Alarm,
+    "announcements": Announcer,
 }
 
 
@@ -54,6 +73,10 @@ def driver_kinds() -> Mapping[str, type[Driver[Any]]]:
         else:
             kinds[entry.name] = driver
     return kinds
+
+
+def abilities(driver: type[Driver[Any]]) -> list[str]:
+    return [name for name, ability in _ABILITIES.items() if issubclass(driver, ability)]
 
 
 def parse_config(settings: Mapping[str, object]) -> DriverConfig:

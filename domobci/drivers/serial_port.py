@@ -4,7 +4,6 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-import serial
 from pydantic import Field
 
 from domobci.drivers.base import DriverConfig
@@ -34,6 +33,8 @@ def _as_os_error() -> Iterator[None]:
 
 class SerialPort:
     def __init__(self, path: str, baud: int) -> None:
+        import serial  # It needs termios or Windows, and the core must import without either.
+
         with _as_os_error():
             self._port = serial.Serial(
                 serial_path(path), baud, write_timeout=ANSWER_WAIT_S, exclusive=True
@@ -43,7 +44,7 @@ class SerialPort:
         with _as_os_error():
             try:
                 self._port.write(data)
-            except serial.SerialTimeoutException:
+            except OSError:
                 self._port.reset_output_buffer()  # Or it would leave when the link comes back.
                 raise
 

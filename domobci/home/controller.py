@@ -50,6 +50,7 @@ class Controller:
 
     async def close(self) -> None:
         await self._watch.stop()
+        await self._store_timer()
         self.wiring.close()
 
     async def rewire(self, wiring: Wiring) -> None:

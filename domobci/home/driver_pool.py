@@ -10,7 +10,7 @@ from pydantic import JsonValue
 
 from domobci.drivers.base import Driver, DriverConfig, DriverError
 from domobci.drivers.registry import make_driver, parse_config, revealed, secret_names
-from domobci.errors import ConflictError, DomoError, NotFoundError
+from domobci.errors import ConflictError, NotFoundError
 from domobci.home.actions import Outcome
 from domobci.home.failures import Failure, outcome_of
 from domobci.home.fields import FORMAT_VERSION, Version
@@ -106,7 +106,9 @@ class DriverPool:
         for driver_id, stored in (await asyncio.to_thread(self._store.all)).items():
             try:
                 driver = make_driver(parse_config(stored.settings))
-            except DomoError as error:
+            except Exception as error:
+                # Another package's driver may be gone or broken; the rest must still start.
+                _logger.exception("The driver '%s' cannot be made", driver_id)
                 kind = str(stored.settings["kind"])
                 driver = _Unusable(kind, f"this {kind} driver can no longer be made: {error}")
             self._watched[driver_id] = _Watched(driver_id, driver, self._emit, was_ok=True)
@@ -146,12 +148,13 @@ class DriverPool:
         if isinstance(settings, DriverConfig):
             settings = {name: getattr(settings, name) for name in settings.model_fields_set}
         watched = self._watched.get(driver_id or "")
-        given = {fold_case(name): value for name, value in settings.items()}
+        # A form sends a password box that was left alone as empty text.
+        given = {str(fold_case(name)): value for name, value in settings.items() if value != ""}
         if watched is None or fold_case(given.get("kind")) != watched.driver.config.kind:
-            return parse_config(settings)
+            return parse_config(given)
         old: DriverConfig = watched.driver.config
         kept = {name: getattr(old, name) for name in secret_names(old) if name not in given}
-        config = parse_config({**settings, **kept})
+        config = parse_config(given | kept)
         if kept and config.secrets_go_to() != old.secrets_go_to():
             raise ConflictError(f"enter the {' and '.join(kept)} again, as the host has changed")
         return config

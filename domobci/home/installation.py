@@ -56,6 +56,10 @@ class Installation:
     def drivers(self) -> dict[str, DriverConfig]:
         return self._pool.configs()
 
+    def driver(self, driver_id: str) -> DriverConfig:
+        config: DriverConfig = self._pool.driver(driver_id).config
+        return config
+
     def appliances(self) -> dict[str, Appliance]:
         return {key: running.wiring.appliance for key, running in self._controllers.items()}
 
@@ -80,7 +84,8 @@ class Installation:
 
     async def find_plugs(self, driver_id: str) -> list[FoundPlug]:
         await self._pool.ready(driver_id)
-        return await self._pool.able(driver_id, PlugHub, "switch plugs").find_plugs()
+        found = await self._pool.able(driver_id, PlugHub, "switch plugs").find_plugs()
+        return [one.model_copy(update={"link": {"driver": driver_id, **one.link}}) for one in found]
 
     async def save_driver(self, driver_id: str, config: Settings) -> None:
         """`config` is like ``{"kind": "irtoy", "port": ...}``. Waits for one try to connect."""

@@ -33,25 +33,29 @@ class Keypad:
         self._trouble: str | None = "its remote has not been read yet"
         self._names: list[str] | None = None
         self._keys: dict[str, str] = {}
+        self._power_key: str | None = None
 
     async def refresh(self) -> None:
         try:
             driver = self._pool.driver(self._link.emitter)
             if isinstance(driver, KeySender):
-                self._remote = None
+                remote = None
                 known = driver.key_names(self._link.remote)
                 names = [*self._commands, *self._link.keys.values()] if known is None else known
             else:
                 self._pool.able(self._link.emitter, Emitter, "send infrared")
-                self._remote = await asyncio.to_thread(self._catalog.remote, self._link.remote)
-                names = list(self._remote.keys)
+                remote = await asyncio.to_thread(self._catalog.remote, self._link.remote)
+                names = list(remote.keys)
         except DomoError as error:
             self._trouble = str(error)
             return
-        self._trouble = None
         if list(names) != self._names:
-            self._names = list(names)
-            self._keys = match_keys(names, self._commands) | self._link.keys
+            matched = await asyncio.to_thread(match_keys, names, [*self._commands, "power"])
+            # The remote's power key is a toggle even where the profile has no such command.
+            self._names, self._power_key = list(names), matched.get("power")
+            own = {command: key for command, key in matched.items() if command in self._commands}
+            self._keys = own | self._link.keys
+        self._remote, self._trouble = remote, None
 
     def key(self, command: str) -> str:
         if self._trouble:
@@ -68,14 +72,14 @@ class Keypad:
         key = self._keys.get(command)
         if self._trouble or key not in (self._names or ()):
             return False
-        # The remote's power key counts even where the profile has no such command.
-        toggles = match_keys(self._names or (), ["power"]).values()
+        toggles = [self._power_key] if self._power_key else []
         others = [other for name, other in self._keys.items() if name != command]
         return not any(self._same(str(key), other) for other in [*others, *toggles])
 
     async def press(self, command: str) -> None:
-        key, link = self.key(command), self._link
+        link = self._link
         await self._pool.ready(link.emitter)
+        key = self.key(command)
         if self._remote is None:
             sender = self._pool.able(link.emitter, KeySender, "send keys by name")
             await sender.send_key(link.remote, key)

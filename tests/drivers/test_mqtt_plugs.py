@@ -138,14 +138,24 @@ async def test_a_plug_that_stays_on_does_not_confirm_off(mosquitto, broker, kind
 @pytest.mark.parametrize(("kind", "topic", "gone", "back"), OFFLINE)
 async def test_an_offline_plug_is_sent_nothing(mosquitto, broker, kind, topic, gone, back):
     firmware = Firmware()
-    with Spy(mosquitto.port, getattr(firmware, kind)) as spy:
+    with Spy(mosquitto.port) as spy:
         spy.retain(topic, gone)
         plug = follow(broker, kind)
         with fails("unreachable", "is offline"):
             await plug.switch_on(None)
-        spy.retain(topic, back)
-        await plug.switch_off()
-    assert firmware.orders == [(False, None)]
+        with Spy(mosquitto.port, getattr(firmware, kind)):
+            spy.retain(topic, back)
+            await plug.switch_off()
+            assert await until(lambda: firmware.orders) == [(False, None)]
+
+
+async def test_a_stale_offline_does_not_lock_out_a_plug_that_answers(mosquitto, broker):
+    with Spy(mosquitto.port, Firmware().tasmota) as spy:
+        spy.retain("duo/tele/LWT", "Offline")
+        plug = follow(broker, "tasmota")
+        await until(lambda: plug.on is False)
+        await plug.switch_on(None)
+    assert plug.on is True
 
 
 async def test_a_retained_state_is_no_answer(mosquitto, broker, monkeypatch):

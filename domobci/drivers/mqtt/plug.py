@@ -53,7 +53,7 @@ class MqttPlug(Plug):
 
     def refresh(self) -> None:
         """Asks for the state if it is unknown, without waiting for the answer."""
-        if self.on is None and not self._device.offline:
+        if self.on is None:
             with suppress(DriverError):
                 self._ask()
 
@@ -94,6 +94,7 @@ class MqttPlug(Plug):
 
     def _hear_state(self, message: Message) -> None:
         if not message.retained and (state := self._state_in(message)) is not None:
+            self._device.forget()  # Whatever a retained will says, it is here.
             self.report(state)
 
     def _hear_presence(self, message: Message) -> None:
