@@ -1,0 +1,27 @@
+/** Keeps unsaved work from being lost to a stray tap. */
+
+import { common } from "./words.js";
+
+/** @type {Set<() => boolean>} */
+const guards = new Set();
+
+const hasUnsaved = () => [...guards].some((isUnsaved) => isUnsaved());
+
+/**
+ * Until `signal` aborts, leaving asks first whenever `isUnsaved` says so.
+ * @param {() => boolean} isUnsaved
+ * @param {AbortSignal} signal
+ */
+export function guardLeaving(isUnsaved, signal) {
+  if (signal.aborted) return;
+  guards.add(isUnsaved);
+  signal.addEventListener("abort", () => guards.delete(isUnsaved));
+}
+
+export function mayLeave() {
+  return !hasUnsaved() || window.confirm(common("unsaved"));
+}
+
+window.addEventListener("beforeunload", (event) => {
+  if (hasUnsaved()) event.preventDefault();
+});

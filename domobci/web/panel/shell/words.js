@@ -1,0 +1,68 @@
+import { translator } from "../kit/i18n.js";
+
+export const t = translator({
+  page_now: ["Now", "Ahora"],
+  page_setup: ["Guided set-up", "Puesta en marcha"],
+  page_residents: ["Residents", "Residentes"],
+  page_cap: ["Fit the cap", "Colocar el gorro"],
+  page_calibrate: ["Calibrate", "Calibrar"],
+  page_menus: ["Menus", "Menús"],
+  page_appliances: ["Appliances", "Aparatos"],
+  page_progress: ["Progress", "Progreso"],
+  page_people: ["People", "Personas"],
+  page_data: ["Data", "Datos"],
+  page_settings: ["Room settings", "Ajustes"],
+  pages: ["Pages", "Páginas"],
+  no_page: ["There is no such page", "Esa página no existe"],
+  other_language: ["Español", "English"],
+  stop: ["Stop", "Parar"],
+  stopped: ["Stopped. Nothing is flashing.", "Parado. Nada parpadea."],
+  log_in: ["Log in", "Entrar"],
+  log_out: ["Log out", "Salir"],
+  your_name: ["Your name", "Tu nombre"],
+  password: ["Password", "Contraseña"],
+  password_hint: ["At least 10 characters.", "Al menos 10 caracteres."],
+  password_again: ["Type it again", "Repítela"],
+  passwords_differ: ["The two are not the same.", "No coinciden."],
+  wrong_login: [
+    "The name or the password is wrong.",
+    "El nombre o la contraseña no son correctos.",
+  ],
+  throttled: ["Too many tries. Wait a minute.", "Demasiados intentos. Espera un minuto."],
+  welcome: ["Welcome", "Te damos la bienvenida"],
+  first_account: [
+    "Make the first account. It is the administrator of this room.",
+    "Crea la primera cuenta. Será la que administre esta habitación.",
+  ],
+  create_account: ["Create account", "Crear cuenta"],
+  needs_link: [
+    "There is no account yet. Open the set-up link that DomoBCI showed when it started.",
+    "Aún no hay ninguna cuenta. Abre el enlace de alta que DomoBCI mostró al arrancar.",
+  ],
+  lost: [
+    "No connection to DomoBCI. Calls for help will not show here. Trying again…",
+    "Sin conexión con DomoBCI. Las llamadas de ayuda no se verán aquí. Reintentando…",
+  ],
+  someone: ["The resident", "El residente"],
+  call_resident: ["{name} is calling for help", "{name} pide ayuda"],
+  call_no_signal: [
+    "{name} cannot choose: the headset's signal is lost",
+    "{name} no puede elegir: se ha perdido la señal del gorro",
+  ],
+  call_no_screen: [
+    "{name} cannot choose: the screen is not working",
+    "{name} no puede elegir: la pantalla no funciona",
+  ],
+  call_fault: [
+    "{name} cannot choose: DomoBCI has a fault",
+    "{name} no puede elegir: DomoBCI tiene un fallo",
+  ],
+  since: ["Since {time}", "Desde: {time}"],
+  acknowledge: ["I am coming", "Ya voy"],
+  muted: [
+    "Touch this page once, so that a call for help can ring here.",
+    "Toca esta página una vez para que las llamadas de ayuda suenen aquí.",
+  ],
+  alert: ["Needs attention: {message}", "Requiere atención: {message}"],
+  dismiss: ["Dismiss", "Descartar"],
+});

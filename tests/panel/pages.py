@@ -1,0 +1,42 @@
+"""Ways to use and check the panel's pages."""
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.service import PASSWORD
+
+WIDTHS = {"desktop": 1280, "tablet": 800, "phone": 375}
+
+
+def log_in(context, service):
+    account = {"name": "tester", "password": PASSWORD}
+    assert context.request.post(f"{service.url}/api/v1/login", data=account).ok
+
+
+def visit(page, place):
+    """Opens a page afresh, such as ``residents/ana``, and waits until it has loaded."""
+    page.evaluate(
+        """place => {
+            history.replaceState(null, "", `#/${place}`);
+            dispatchEvent(new HashChangeEvent("hashchange", { oldURL: location.href }));
+        }""",
+        place,
+    )
+    page.get_by_role("heading", level=1).wait_for()
+    expect(page.locator("main .loading:visible")).to_have_count(0)
+
+
+def press(within, name):
+    within.get_by_role("button", name=name, exact=True).click()
+
+
+def assert_accessible(page):
+    """axe finds nothing serious, and nothing sticks out sideways."""
+    found = Axe().run(page, options={"resultTypes": ["violations"], "iframes": False})
+    serious = [
+        (violation["id"], [node["html"] for node in violation["nodes"]])
+        for violation in found.response["violations"]
+        if violation["impact"] in ("serious", "critical")
+    ]
+    assert not serious
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
