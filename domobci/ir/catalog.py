@@ -60,11 +60,12 @@ class Catalog:
         return library
 
     def add(self, remote: Remote) -> Remote:
-        """Stores a new remote. If another remote has its id, the stored one is numbered."""
+        """Stores a remote, unless it is here already. If its id is taken, it is numbered."""
         with self._lock:
             index = self._refresh()
-            if [found for _, found in index.owners.get(remote.id, [])] == [remote]:
-                return remote
+            for known in self.remotes():
+                if replace(known, id=remote.id) == remote:
+                    return known
             taken = {*_bundled(), *index.owners, *(path.stem.lower() for path in index.stamps)}
             stored = replace(remote, id=slug(remote.id, taken)) if remote.id in taken else remote
             self._write(self._folder / f"{stored.id}.yaml", stored)

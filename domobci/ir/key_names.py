@@ -25,7 +25,7 @@ _SPEEDS = ("low|lo", "medium|med|mid", "high|hi")
 _PATTERNS: dict[str, tuple[str, ...]] = {
     "power": (
         "power|pwr|powertoggle|(power)?(on/?off|off/?on)(toggle)?|encender/?apagar",
-        "(power)?(on)?/?standby|standby/?on",
+        "(power)?(on)?/?standby|standby/?on|stdby|stanby",
     ),
     "on": ("(power|pwr|turn|switch|discrete|lights?|fan)?on|encender",),
     "off": ("(power|pwr|turn|switch|discrete|lights?|fan)?off|shutdown|apagar",),
@@ -51,22 +51,22 @@ _PATTERNS: dict[str, tuple[str, ...]] = {
     "down": (f"{_ARROW}?(down|dn)|down{_ARROW}|cursorv|abajo",),
     "left": (f"{_ARROW}?left|left{_ARROW}|cursor(<|lf)|izquierda",),
     "right": (f"{_ARROW}?right|right{_ARROW}|cursor(>|rt)|derecha",),
-    "teletext": ("teletexto?|text|txt|ttx(/mix)?",),
+    "teletext": ("teletexto?|teletxt|text|txt|ttx(/mix)?",),
     "play": ("play>?|reproducir", _PLAY_PAUSE),
     "pause": ("pause|pausa", "pause/?(still|step)|still/?pause", _PLAY_PAUSE),
     "stop": (r"stop(\[\])?|parar", "stop/?clear"),
     "next": (
         f"next{_TRACK}?|nextsong|siguiente|>>[|i]",
-        f"{_TRACK}(\\+|plus|next|forward|fwd|f|>>)|>>{_TRACK}",
+        f"{_TRACK}(\\+|plus|next|forward|fwd|f|>>|fwd>>)|>>{_TRACK}",
     ),
     "previous": (
         f"prev(ious)?({_TRACK}|song)?|anterior|[|i]<<",
-        f"{_TRACK}(-|minus|prev|previous|back|backward|b|<<)|<<{_TRACK}",
+        f"{_TRACK}(-|minus|prev|previous|back|backward|b|<<|rev<<)|<<{_TRACK}",
     ),
     "list": ("list|playlist|titlelist", "title(menu)?"),
     "subtitles": ("subtitles?|subt|sttl|subtitulos", "cc|captions?"),
-    "radio": ("(input|source)?(radio|tuner)", "fm|(tuner/?)?band|fm/?am|am/?fm"),
-    "cd": ("(input|source)?cd",),
+    "radio": ("(input|source|src)?(radio|tuner)", "fm|(tuner/?)?band|fm/?am|am/?fm"),
+    "cd": ("(input|source|src)?cd",),
     "hook": ("hook|offhook|call/?hangup|descolgar", "call|talk|answer|pickup|dial"),
     "hang_up": ("hangup|onhook|endcall|colgar",),
     "star": (r"\*|(numeric|kp)?(star|asterisk|astrisk)",),
@@ -81,10 +81,10 @@ _PATTERNS: dict[str, tuple[str, ...]] = {
     "mode": ("mode|modo", "(fan|wind)mode"),
     "more": (f"{_HEAT}{_UP}|(increase|more){_HEAT}|hotter",),
     "less": (f"{_HEAT}{_DOWN}|(decrease|less){_HEAT}",),
-    "white": ("white|blanco",),
-    "red": ("red|rojo",),
-    "blue": ("blue|azul",),
-    "green": ("green|verde",),
+    "white": ("white|blanco", "w"),
+    "red": ("red|rojo", "r"),
+    "blue": ("blue|azul", "b"),
+    "green": ("green|verde", "g"),
     "orange": ("orange|naranja",),
     "purple": ("purple|morado", "violet"),
     "brighter": (f"brighter|brighten|{_BRIGHTNESS}{_UP}|increasebrightness",),
@@ -136,4 +136,4 @@ def _squeeze(name: str) -> str:
     )
     plain = "".join(letter for letter in letters if not unicodedata.combining(letter)).strip()
     plain = re.sub(r"^((key|btn|button)[ _]|(sources|default|forward)/)", "", plain)
-    return re.sub(r"[\s_.]|-(?=\w)", "", plain)
+    return re.sub(r"[\s_.]|(?<=\w)-(?=\w)", "", plain)

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from domobci.ir.key_names import match_keys
-from domobci.ir.library import Remote
+from domobci.ir.library import Remote, slug
 from domobci.ir.recognise import alike, recognise
 from domobci.ir.signal import Signal
 
@@ -22,7 +22,8 @@ class Offer:
 def offers(remote: Remote, profiles: Mapping[str, Collection[str]]) -> list[Offer]:
     """The best profile first, then others that have a key for at least half of their commands."""
     found = [_offer(remote, profile, commands) for profile, commands in profiles.items()]
-    ranked = sorted((offer for offer in found if offer.keys), key=_merit, reverse=True)
+    usable = [offer for offer in found if offer.keys or offer.toggle_key]
+    ranked = sorted(usable, key=lambda offer: _merit(remote, offer), reverse=True)
     return ranked[:1] + [offer for offer in ranked[1:] if len(offer.keys) >= len(offer.missing)]
 
 
@@ -48,7 +49,13 @@ def _is_same(one: Signal, other: Signal) -> bool:
     return alike(one.press().durations_us, other.press().durations_us)
 
 
-def _merit(offer: Offer) -> float:
-    """Many keys, and few commands left without one."""
-    count = len(offer.keys) + bool(offer.toggle_key)
-    return count * count / (len(offer.keys) + len(offer.missing))
+def _merit(remote: Remote, offer: Offer) -> float:
+    """Many keys, few commands left without one, and the appliance's kind in the remote's name."""
+    # Remotes of every kind have digits, so the ten of them count as one.
+    count, missing = (len({_kind(c) for c in commands}) for commands in (offer.keys, offer.missing))
+    is_named = f"-{offer.profile.removesuffix('s')}" in f"-{slug(remote.name)}"
+    return (count + bool(offer.toggle_key)) ** 2 / (count + missing) * (3 if is_named else 1)
+
+
+def _kind(command: str) -> str:
+    return "digit" if command.startswith("digit_") else command

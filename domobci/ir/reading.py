@@ -10,6 +10,7 @@ from domobci.ir.library import Library, LibraryBuilder
 _MAX_LINES = 1_000_000
 # The looser a sign is, the later it is tried.
 _READERS = (
+    (code_list.SURE_SIGN, code_list.read),
     (redrat.SIGN, redrat.read),
     (native.SIGN, native.read),
     (smartir.SIGN, smartir.read),

@@ -13,6 +13,8 @@ from domobci.ir.library import LibraryBuilder
 from domobci.ir.signal import MAX_DURATIONS
 
 SIGN = re.compile(f"(?P<sendir>{global_cache.START})|{pronto.START}", re.IGNORECASE)
+# No other format has a line that is a whole code, whatever its keys are called.
+SURE_SIGN = re.compile(r"^0[01]00( [0-9A-F]{4}){5,}$", re.MULTILINE)
 
 _Lines = deque[tuple[int, str]]
 

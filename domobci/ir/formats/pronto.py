@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 
+from domobci.ir.formats import global_cache
 from domobci.ir.formats.numbers import words
 from domobci.ir.library import Export, Remote, flat_keys
 from domobci.ir.protocols import encode, find_protocol
@@ -75,10 +76,16 @@ def write(remotes: list[Remote]) -> Export:
         export.warn_of_toggles(remote, keys)
         for name, (label, signal) in keys.items():
             try:
-                export.lines += [label, _code(signal.waveform), ""]
+                export.lines += [_as_name(label), _code(signal.waveform), ""]
             except SignalError as error:
                 export.warn(remote, f"'{name}' is left out: {error}")
     return export
+
+
+def _as_name(label: str) -> str:
+    """Only its look tells a name from a code."""
+    looks_like_a_code = re.search(f"{START}|{global_cache.START}", label, re.IGNORECASE)
+    return re.sub("[ ,]", "_", label) if looks_like_a_code else label
 
 
 def _code(waveform: Waveform) -> str:

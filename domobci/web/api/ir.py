@@ -174,7 +174,7 @@ async def learn_key(remote_id: Id, body: LearnRequest, room: TheRoom) -> LearntK
     presses = [Press(one.carrier_hz, tuple(one.durations_us)) for one in body.captures]
     signal = await asyncio.to_thread(learn, *presses)
     await asyncio.to_thread(room.catalog.put_key, remote_id, body.key, signal)
-    return LearntKey(**dict(_detail(body.key, signal)), caution=caution(signal))
+    return LearntKey(**vars(_detail(body.key, signal)), caution=caution(signal))
 
 
 async def _uploaded(request: Request, name: str) -> Library:
@@ -198,7 +198,7 @@ def _summary(remote: Remote) -> RemoteSummary:
 
 def _offered(remote: Remote) -> OfferedRemote:
     commands = {key: profile.commands for key, profile in profiles().items()}
-    return OfferedRemote(**dict(_summary(remote)), profiles=offers(remote, commands))
+    return OfferedRemote(**vars(_summary(remote)), profiles=offers(remote, commands))
 
 
 def _detail(name: str, signal: Signal) -> KeyDetail:
