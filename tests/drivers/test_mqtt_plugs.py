@@ -163,6 +163,9 @@ async def test_a_retained_state_is_no_answer(mosquitto, broker, monkeypatch):
     with Spy(mosquitto.port) as spy:
         spy.retain("stat/dead/POWER", "OFF")
         plug = follow(broker, "tasmota", address="dead")
+        await broker.check()
+        await broker.check()
+        assert plug.on is None
         with fails("unreachable", "does not answer"):
             await plug.switch_on(None)
         with fails("no_answer"):

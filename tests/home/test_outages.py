@@ -30,16 +30,16 @@ async def test_a_command_while_the_broker_is_down_is_never_delivered(room):
     assert [event["ok"] for event in room.told("driver_health")] == [False, True]
 
 
-@pytest.mark.parametrize("announcing", [False, True])
-async def test_nor_is_one_given_while_it_is_frozen(room, monkeypatch, announcing):
+@pytest.mark.parametrize("command", ["on", "off", None])
+async def test_nor_is_one_given_while_it_is_frozen(room, monkeypatch, command):
     await room.add_plugged("plug", ir=None)
     room.mosquitto.freeze()
     with monkeypatch.context() as patch:
         patch.setattr(connection, "ANSWER_WAIT_S", 0.1)
-        if announcing:
+        if command is None:
             outcome = (await room.home.announce("help", "now"))["broker"]
         else:
-            outcome = await room.send("plug", "on")
+            outcome = await room.send("plug", command)
     assert outcome.reason == "unreachable"
     room.mosquitto.thaw()
     await prove_nothing_came_late(room)
