@@ -5,12 +5,15 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from domobci.home.actions import Action, CallContact, Dial, RunScene, SendCommand, SetTimer
+from domobci.home.fields import MAY_BE_BLANK
 from domobci.home.profiles import Icon
 from domobci.schema import Label, Schema, Slug, fold_case
 from domobci.store.media import MediaId
 
 FORMAT_VERSION = 1
 MAX_ROWS, MAX_COLUMNS = 8, 9
+MAX_MENUS = 200
+MAX_FOOTER_CELLS = 4
 
 Control = Literal["back", "home", "pause", "resume", "stop", "sleep", "help", "speller"]
 
@@ -44,6 +47,12 @@ class Cell(Schema):
         if self.scene:
             return RunScene(scene=self.scene)
         return self.send or self.timer or self.dial or self.call
+
+    @property
+    def appliance(self) -> str | None:
+        """The appliance that it names. A scene's are not looked into."""
+        action = self.send or self.timer or self.dial or self.call
+        return action.appliance if action else None
 
     @model_validator(mode="after")
     def _has_one_purpose(self) -> Self:
@@ -81,9 +90,9 @@ class Menu(Schema):
 class MenuTree(Schema):
     version: int = Field(default=FORMAT_VERSION, ge=1)
     root: Slug = "main"
-    footer: list[Cell] = Field(default=[], max_length=4)
+    footer: Annotated[list[Cell], MAY_BE_BLANK] = Field(default=[], max_length=MAX_FOOTER_CELLS)
     """Shown under every menu."""
-    menus: dict[Slug, Menu] = Field(min_length=1, max_length=200)
+    menus: dict[Slug, Menu] = Field(min_length=1, max_length=MAX_MENUS)
 
     @field_validator("version")
     @classmethod

@@ -1,10 +1,11 @@
 """Checks the links in a menu tree."""
 
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Iterator
 
 from pydantic import BaseModel
 
-from domobci.home.actions import Action
+from domobci.errors import DomoError
 from domobci.menus.schema import Cell, MenuTree
 
 Place = tuple[str | int, ...]
@@ -34,17 +35,21 @@ def faults(tree: MenuTree) -> Iterator[Finding]:
             yield Finding(place=(*place, "open"), cause=f"there is no menu '{cell.open}' to open")
 
 
-def warnings(tree: MenuTree, problem: Callable[[Action], str | None]) -> Iterator[Finding]:
-    """What a usable tree's author would want to know. `problem` says why an action cannot run."""
-    within_reach = reachable(tree, tree.root)
-    for cell in tree.footer:
-        within_reach |= reachable(tree, cell.open) if cell.open else set()
-    for name in tree.menus:
-        if name not in within_reach:
-            yield Finding(place=("menus", name), cause=f"no cell leads to the menu '{name}'")
-    for place, cell in placed_cells(tree):
-        if cell.action and (cause := problem(cell.action)):
-            yield Finding(place=place, cause=cause)
+def require_usable(tree: MenuTree) -> None:
+    for fault in faults(tree):
+        raise DomoError(f"{'.'.join(map(str, fault.place))}: {fault.cause}")
+
+
+def depths(tree: MenuTree) -> dict[str, int]:
+    """The fewest selections from the root to each menu that can be reached."""
+    found, waiting = {tree.root: 0}, deque([tree.root])
+    while waiting:
+        name = waiting.popleft()
+        for cell in [*tree.menus[name].cells, *tree.footer]:
+            if cell and cell.open and cell.open not in found:
+                found[cell.open] = found[name] + 1
+                waiting.append(cell.open)
+    return found
 
 
 def reachable(tree: MenuTree, start: str) -> set[str]:

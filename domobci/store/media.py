@@ -1,11 +1,13 @@
 """Pictures and sounds that the family uploads, checked and named by their content."""
 
 import hashlib
+import io
 import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Literal
 
+from PIL import Image, ImageOps
 from pydantic import StringConstraints
 
 from domobci.errors import DomoError, InputError, NotFoundError
@@ -13,6 +15,8 @@ from domobci.files.atomic import atomic_writer
 from domobci.files.text import check_size
 
 MAX_MEDIA_BYTES = 10_000_000
+_MAX_PIXELS = 64_000_000
+_LONGEST_SIDE_PX = 1024
 
 _ID_PATTERN = r"^[0-9a-f]{24}\.[a-z0-9]{3,4}$"
 MediaId = Annotated[str, StringConstraints(pattern=_ID_PATTERN)]
@@ -46,14 +50,17 @@ class Media:
         folder.mkdir(exist_ok=True)
 
     def add(self, data: bytes, source: str) -> str:
-        """Returns the id. The same content always has the same one."""
+        """Returns the id. The same content always has the same one. A large picture is shrunk."""
         check_size(data, source, max_bytes=MAX_MEDIA_BYTES)
         for suffix, known in _FORMATS.items():
             if re.match(known.signature, data, re.DOTALL):
-                media_id = f"{hashlib.sha256(data).hexdigest()[:24]}.{suffix}"
+                kept = _still_picture(data, source) if known.kind == "picture" else data
+                media_id = f"{hashlib.sha256(kept).hexdigest()[:24]}.{suffix}"
                 with atomic_writer(self._folder / media_id) as file:
-                    file.write(data)
+                    file.write(kept)
                 return media_id
+        if data.startswith(b"GIF8") or b"<svg" in data[:2000]:
+            raise InputError(source, "SVG and GIF pictures are not taken; save it as PNG or JPEG")
         raise InputError(source, f"not a picture or sound of a known kind ({', '.join(_FORMATS)})")
 
     def all(self) -> dict[str, MediaKind]:
@@ -76,3 +83,27 @@ class Media:
         if re.fullmatch(_ID_PATTERN, media_id) and (self._folder / media_id).is_file():
             return _FORMATS.get(media_id.partition(".")[2])
         return None
+
+
+def _still_picture(data: bytes, source: str) -> bytes:
+    """A camera's full-size photograph would take longer to draw than a flash lasts."""
+    too_large = InputError(source, f"the picture has over {_MAX_PIXELS // 10**6} million pixels")
+    try:
+        with Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "WEBP")) as picture:
+            # The further frames of a phone's JPEG (MPO) are previews, and are never shown.
+            kind = "JPEG" if picture.format == "MPO" else picture.format
+            if picture.width * picture.height > _MAX_PIXELS:
+                raise too_large
+            if kind != "JPEG" and getattr(picture, "is_animated", False):
+                raise InputError(source, "an animated picture could flicker; use a still one")
+            if max(picture.size) <= _LONGEST_SIDE_PX:
+                picture.load()
+                return data
+            picture.thumbnail((_LONGEST_SIDE_PX, _LONGEST_SIDE_PX))
+            shrunk = io.BytesIO()
+            ImageOps.exif_transpose(picture).save(shrunk, kind, quality=90)
+            return shrunk.getvalue()
+    except (Image.DecompressionBombError, Image.DecompressionBombWarning) as error:
+        raise too_large from error
+    except (OSError, SyntaxError, ValueError) as error:
+        raise InputError(source, "the picture is damaged or cut short") from error

@@ -1,0 +1,1 @@
+"""The Open Board Format, in which communication programs exchange boards: .obf and .obz."""

@@ -1,0 +1,133 @@
+"""Opens an .obf or .obz file within limits. Nothing is unpacked to disk, and no URL is fetched."""
+
+import io
+import json
+import posixpath
+import zipfile
+import zlib
+from typing import TypeVar
+
+from pydantic import ValidationError
+
+from domobci.errors import InputError
+from domobci.files.text import check_size, decode_text
+from domobci.files.yaml_files import describe_error
+from domobci.menus.open_board.models import FORMAT, Board, Manifest, Paths
+from domobci.menus.schema import FORMAT_VERSION, MAX_MENUS
+
+MAX_PACKAGE_BYTES = 50_000_000
+_MAX_BOARD_BYTES = 20_000_000
+"""All the JSON together."""
+_MAX_UNPACKED_BYTES = 200_000_000
+_MAX_ENTRIES = 10_000
+_MAX_BUTTONS = 2_000
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, ValueError, NotImplementedError, OverflowError)
+
+Document = TypeVar("Document", Board, Manifest)
+
+
+class Package:
+    """`boards` is by path, with the root first. `missing` are those that the manifest lacks."""
+
+    def __init__(self, data: bytes, source: str) -> None:
+        check_size(data, source, max_bytes=MAX_PACKAGE_BYTES)
+        self._source = source
+        self._entries: dict[str, zipfile.ZipInfo] = {}
+        self._folder = ""
+        self.paths = Paths()
+        self.missing: list[str] = []
+        if data.startswith(b"PK"):
+            self._open(data)
+            self.boards = self._boards()
+        else:
+            self.boards = {source: _parse(data, source, Board)}
+
+    def find(self, path: str) -> str | None:
+        """The entry that a path in a board or the manifest stands for."""
+        key = _plain(posixpath.join(self._folder, _plain(path)))
+        return key if path and key in self._entries else None
+
+    def read(self, entry: str, max_bytes: int) -> bytes:
+        info, source = self._entries[entry], f"{self._source}: {entry}"
+        if info.file_size > max_bytes:
+            raise InputError(source, f"larger than the limit of {max_bytes / 1e6:g} MB")
+        # Only these two methods stop unpacking at the size that is asked for.
+        is_plain = info.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+        if info.flag_bits & 1 or not is_plain:
+            raise InputError(source, "it has a password, or an unusual compression")
+        try:
+            with self._archive.open(info) as file:
+                return file.read(info.file_size + 1)
+        except _DAMAGE as error:
+            raise InputError(source, "damaged in the archive") from error
+
+    def _open(self, data: bytes) -> None:
+        too_many = InputError(self._source, f"holds more than {_MAX_ENTRIES:,} files")
+        if data.count(b"PK\x01\x02") > _MAX_ENTRIES:
+            raise too_many
+        try:
+            self._archive = zipfile.ZipFile(io.BytesIO(data))
+        except _DAMAGE as error:
+            raise InputError(self._source, "the archive is damaged or cut short") from error
+        infos = self._archive.infolist()
+        if sum(info.file_size for info in infos) > _MAX_UNPACKED_BYTES:
+            cause = f"unpacks to more than {_MAX_UNPACKED_BYTES / 1e6:g} MB"
+            raise InputError(self._source, cause)
+        entries = {_plain(info.filename): info for info in infos}
+        self._entries = {path: one for path, one in entries.items() if "__macosx/" not in path}
+
+    def _boards(self) -> dict[str, Board]:
+        paths = [path for path in self._entries if path.endswith(".obf")]
+        # Zipping a folder by hand puts everything one level down.
+        manifests = [path for path in self._entries if posixpath.basename(path) == "manifest.json"]
+        if manifests:
+            paths = self._listed(min(manifests, key=len)) + paths
+        elif len(paths) != 1:
+            raise InputError(self._source, "the archive needs a manifest.json, or one .obf file")
+        paths = list(dict.fromkeys(paths))
+        if len(paths) > MAX_MENUS:
+            raise InputError(self._source, f"has {len(paths)} boards; the limit is {MAX_MENUS}")
+        if sum(self._entries[path].file_size for path in paths) > _MAX_BOARD_BYTES:
+            cause = f"its boards unpack to more than {_MAX_BOARD_BYTES / 1e6:g} MB"
+            raise InputError(self._source, cause)
+        return {path: self._document(path, Board) for path in paths}
+
+    def _listed(self, manifest_path: str) -> list[str]:
+        manifest = self._document(manifest_path, Manifest)
+        self._folder, self.paths = posixpath.dirname(manifest_path), manifest.paths
+        root = self.find(manifest.root)
+        if root is None:
+            raise InputError(self._source, f"its first board, {manifest.root}, is not in it")
+        found = {path: self.find(path) for path in manifest.paths.boards.values()}
+        self.missing = [path for path, entry in found.items() if entry is None]
+        return [root, *filter(None, found.values())]
+
+    def _document(self, entry: str, model: type[Document]) -> Document:
+        return _parse(self.read(entry, _MAX_BOARD_BYTES), f"{self._source}: {entry}", model)
+
+
+def _plain(path: str) -> str:
+    return posixpath.normpath(path.replace("\\", "/")).lstrip("/").lower()
+
+
+def _parse(data: bytes, source: str, model: type[Document]) -> Document:
+    check_size(data, source, max_bytes=_MAX_BOARD_BYTES)
+    try:
+        document = model.model_validate(json.loads(decode_text(data, source)))
+    except json.JSONDecodeError as error:
+        raise InputError(source, f"not valid JSON: {error.msg}", line=error.lineno) from error
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = ".".join(map(str, first["loc"][:-1]))
+        cause = describe_error(first) if first["loc"] else "not an Open Board Format file"
+        raise InputError(source, f"{place}: {cause}" if place else cause) from error
+    except (RecursionError, ValueError) as error:
+        raise InputError(source, "its JSON is nested too deep, or has a huge number") from error
+    if document.format.lower() != FORMAT:
+        raise InputError(source, f"its format is '{document.format}'; only {FORMAT} can be read")
+    if isinstance(document, Board):
+        if (document.ext_domobci_version or 0) > FORMAT_VERSION:
+            raise InputError(source, "written by a newer DomoBCI; upgrade to open it")
+        if max(len(document.buttons), sum(map(len, document.grid.order))) > _MAX_BUTTONS:
+            raise InputError(source, f"the board has more than {_MAX_BUTTONS:,} buttons")
+    return document

@@ -1,0 +1,201 @@
+"""Turns boards into a menu tree, and lists what a menu cannot hold."""
+
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+
+from domobci.errors import DomoError, InputError
+from domobci.files.yaml_files import describe_error
+from domobci.menus.building import free_name, paged
+from domobci.menus.open_board.models import Board, Button, Link
+from domobci.menus.open_board.package import Package
+from domobci.menus.open_board.resources import Resources
+from domobci.menus.schema import (
+    MAX_COLUMNS,
+    MAX_FOOTER_CELLS,
+    MAX_MENUS,
+    MAX_ROWS,
+    Cell,
+    Menu,
+    MenuTree,
+)
+from domobci.schema import Label
+from domobci.store.media import Media, MediaKind
+
+_CONTROLS = {":home": "home", ":back": "back"}
+_OWN_ACTION = ":ext_domobci_"
+_LONGEST_TEXT = 200
+
+
+class LeftOut(BaseModel):
+    place: str
+    """The board, and the button if it is about one."""
+    cause: str
+
+
+def read_open_board(data: bytes, source: str, media: Media) -> tuple[MenuTree, list[LeftOut]]:
+    """Takes .obf or .obz, and stores its pictures and sounds in `media`."""
+    reader = _Reader(Package(data, source), media, source)
+    return reader.tree(), reader.left_out
+
+
+class _Reader:
+    def __init__(self, package: Package, media: Media, source: str) -> None:
+        self.left_out = [LeftOut(place=path, cause="not in the file") for path in package.missing]
+        self._package = package
+        self._source = source
+        self._resources = Resources(package, media)
+        self._names: dict[str, str] = {}
+        for path, board in package.boards.items():
+            wanted = board.id if board.ext_domobci_version else board.name or board.id
+            self._names[path] = free_name(wanted, self._names.values())
+        self._paths = {board.id: path for path, board in package.boards.items() if board.id}
+        self._footer: list[Cell] | None = None
+
+    def tree(self) -> MenuTree:
+        menus: dict[str, Menu] = {}
+        for path, board in self._package.boards.items():
+            menus |= self._menus(self._names[path], board, {*menus, *self._names.values()})
+            if len(menus) > MAX_MENUS:
+                raise InputError(self._source, f"its boards make more than {MAX_MENUS} menus")
+        self._note_looks()
+        return MenuTree(root=next(iter(menus)), footer=self._footer or [], menus=menus)
+
+    def _menus(self, name: str, board: Board, taken: set[str]) -> dict[str, Menu]:
+        buttons = {button.id: button for button in board.buttons}
+        placed = {key for row in board.grid.order for key in row if key}
+        for key in sorted(placed - buttons.keys()):
+            self._note(board, None, f"the grid names a button '{key}' that the board lacks")
+        if len(buttons) < len(board.buttons):
+            self._note(board, None, "two buttons have the same id; the last one is used")
+        for button in board.buttons:
+            if button.id not in placed:
+                self._note(board, button, "it has no place in the grid")
+
+        order = board.grid.order
+        height = len(order) - max(board.ext_domobci_footer_rows, 0)
+        used = placed if self._footer is None else {key for row in order[:height] for key in row}
+        cells = {key: self._cell(board, one) for key, one in buttons.items() if key in used}
+        grid = [[cells.get(key or "") for key in row] for row in order]
+        if self._footer is None:
+            self._footer = [one for row in grid[height:] for one in row if one][:MAX_FOOTER_CELLS]
+        grid, title = grid[:height], self._title(board)
+
+        present = [cell for row in grid for cell in row if cell]
+        columns = max(map(len, grid), default=0)
+        if present and len(grid) <= MAX_ROWS and columns <= MAX_COLUMNS:
+            places = [one for row in grid for one in (*row, *[None] * (columns - len(row)))]
+            while places[-1] is None:
+                places.pop()
+            return {name: Menu(title=title, rows=len(grid), columns=columns, cells=places)}
+        cause = f"larger than {MAX_ROWS}×{MAX_COLUMNS}, so its buttons were laid out anew"
+        self._note(board, None, cause if present else "none of its buttons could be used")
+        return paged(name, title, present, taken)
+
+    def _title(self, board: Board) -> Label:
+        try:
+            own = Label.model_validate(board.ext_domobci_title)
+        except ValidationError:
+            own = None
+        if own and board.name in (own.en, own.es):
+            return own
+        return Label.model_validate(self._label(board, None, board.name or board.id or "Board"))
+
+    def _cell(self, board: Board, button: Button) -> Cell | None:
+        try:
+            if button.hidden:
+                raise DomoError("it is hidden")
+            fields = self._meaning(board, button)
+            wanted: dict[MediaKind, str] = {"picture": button.image_id, "sound": button.sound_id}
+            for kind, key in wanted.items():
+                fields |= self._resource(board, button, kind, key) if key else {}
+            if button.ext_domobci_cell and "icon" not in button.ext_domobci_cell:
+                # The standard pictogram of back or help was written for other programs only.
+                fields.pop("icon", None)
+            return Cell.model_validate(fields)
+        except ValidationError as error:
+            self._note(board, button, describe_error(error.errors()[0]))
+        except DomoError as error:
+            self._note(board, button, str(error))
+        return None
+
+    def _resource(self, board: Board, button: Button, kind: MediaKind, key: str) -> dict[str, str]:
+        try:
+            return self._resources.fields(board, kind, key)
+        except DomoError as error:
+            self._note(board, button, f"its {kind}: {error}")
+            return {}
+
+    def _meaning(self, board: Board, button: Button) -> dict[str, Any]:
+        """The standard fields win over our own, which another program's editor leaves stale."""
+        own = button.ext_domobci_cell or {}
+        fields = {name: own[name] for name in ("icon", "confirm") if name in own}
+        link, actions = button.load_board, button.actions or [button.action] * bool(button.action)
+        shown = button.label or button.vocalization or (link.name if link else "")
+        if shown and not (own.get("shown") == shown and "label" not in own):
+            fields["label"] = self._kept(own.get("label"), board, button, shown)
+        if len(actions) > (0 if link else 1):
+            self._note(board, button, "a cell does one thing, so its other actions are dropped")
+        if link:
+            return fields | {"open": self._linked(link)}
+        if not actions:
+            if not shown:
+                raise DomoError("it has no label")
+            return fields | {
+                "say": self._kept(own.get("say"), board, button, button.vocalization or shown)
+            }
+        if actions[0] in _CONTROLS:
+            return fields | {"do": _CONTROLS[actions[0]]}
+        purpose = actions[0].removeprefix(_OWN_ACTION)
+        if actions[0].startswith(_OWN_ACTION) and purpose in own and purpose != "open":
+            return fields | {purpose: own[purpose]}
+        raise DomoError(f"no cell can do '{actions[0]}'; spelling has its own board")
+
+    def _kept(self, own: object, board: Board, button: Button, text: str) -> object:
+        is_current = isinstance(own, dict) and text in own.values()
+        return own if is_current else self._label(board, button, text)
+
+    def _label(self, board: Board, button: Button | None, text: str) -> dict[str, str]:
+        found: dict[str, str] = {}
+        for locale, strings in board.strings.items():
+            if translated := strings.get(text):
+                found.setdefault(locale[:2].lower(), translated)
+        native = found.setdefault(board.locale[:2].lower(), text)
+        label = {"en": found.get("en", native)}
+        if found.get("es", label["en"]) != label["en"]:
+            label["es"] = found["es"]
+        if any(len(words) > _LONGEST_TEXT for words in label.values()):
+            self._note(board, button, f"its text was cut to {_LONGEST_TEXT} characters")
+        return {language: words[:_LONGEST_TEXT].strip() or "?" for language, words in label.items()}
+
+    def _linked(self, link: Link) -> str:
+        path = self._package.find(link.path) or self._paths.get(link.id)
+        if path not in self._names:
+            raise DomoError("it opens a board that is not in the file")
+        return self._names[path]
+
+    def _note_looks(self) -> None:
+        boards = self._package.boards.values()
+        buttons = [button for board in boards for button in board.buttons]
+        causes = []
+        if any(button.background_color or button.border_color for button in buttons):
+            causes.append("button colours, which would compete with the flashes")
+        if any(button.left is not None for button in buttons):
+            causes.append("free positions; the grid is used")
+        locales = {locale[:2].lower() for board in boards for locale in board.strings}
+        if others := sorted(locales - {"en", "es"} - {one.locale[:2].lower() for one in boards}):
+            causes.append(f"translations into {', '.join(others)}")
+        licences = [*(board.license for board in boards), *self._resources.licences]
+        terms = {
+            f"{one['type']} {one.get('author_name') or ''}" for one in licences if "type" in one
+        }
+        if terms:
+            named = ", ".join(sorted(map(str.strip, terms))[:10])
+            causes.append(f"licence notices, which still apply if you share it: {named}")
+        self.left_out += [LeftOut(place=self._source, cause=cause) for cause in causes]
+
+    def _note(self, board: Board, button: Button | None, cause: str) -> None:
+        place = (board.name or board.id)[:60]
+        if button:
+            place += f": {(button.label or button.id)[:60]}"
+        self.left_out.append(LeftOut(place=place, cause=cause))

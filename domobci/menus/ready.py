@@ -1,0 +1,50 @@
+"""A menu for an appliance, from the commands that it can be sent."""
+
+from collections.abc import Iterator
+
+from domobci.errors import ConflictError
+from domobci.home.actions import CallContact, SendCommand, SetTimer
+from domobci.home.appliances import Appliance
+from domobci.home.home import Home
+from domobci.menus.building import paged
+from domobci.menus.schema import Cell, MenuTree
+from domobci.menus.validation import depths
+from domobci.schema import Label
+
+_TIMER_MINUTES = (30, 60)
+_PROFILES_WITH_TIMERS = ("fan", "heater")
+
+
+def ready_menu(home: Home, appliance_id: str) -> MenuTree:
+    """Every cell of it works as things are set up."""
+    appliance = home.appliance(appliance_id)
+    cells = [cell for cell in _candidates(appliance_id, appliance) if _works(cell, home)]
+    if not cells:
+        raise ConflictError(f"'{appliance_id}' has no command that can be sent")
+    return MenuTree(root=appliance_id, menus=paged(appliance_id, appliance.name, cells))
+
+
+def menu_that_works(tree: MenuTree, home: Home, appliance_id: str) -> str | None:
+    """The nearest menu in which the resident can already work the appliance."""
+    for name in depths(tree):
+        cells = [cell for cell in tree.menus[name].cells if cell]
+        if any(cell.appliance == appliance_id and _works(cell, home) for cell in cells):
+            return name
+    return None
+
+
+def _works(cell: Cell, home: Home) -> bool:
+    return cell.action is not None and home.problem(cell.action) is None
+
+
+def _candidates(appliance_id: str, appliance: Appliance) -> Iterator[Cell]:
+    for name, command in appliance.commands().items():
+        send = SendCommand(appliance=appliance_id, command=name)
+        yield Cell(label=command.label, icon=command.icon, send=send)
+    for number, contact in enumerate(appliance.contacts, start=1):
+        call = CallContact(appliance=appliance_id, contact=number)
+        yield Cell(label=Label(en=contact.name), icon="account", call=call)
+    for minutes in _TIMER_MINUTES if appliance.profile in _PROFILES_WITH_TIMERS else ():
+        label = Label(en=f"Off in {minutes} min", es=f"Apagar en {minutes} min")
+        timer = SetTimer(appliance=appliance_id, minutes=minutes)
+        yield Cell(label=label, icon="timer-outline", timer=timer)
