@@ -3,7 +3,7 @@
 import random
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, Protocol
 
 from domobci.control.boards import Board
@@ -47,6 +47,7 @@ class Flasher:
     publish: Callable[[Marker, float], None]
     clock: Clock
     changed: Doorbell
+    rng: random.Random = field(default_factory=random.Random)
 
     def obstacle(self) -> Obstacle | None:
         if cause := self.feed.problem():
@@ -72,7 +73,7 @@ class Flasher:
         target: int = UNKNOWN,
     ) -> None:
         """Flashes the board, which is already showing, until the sink is done."""
-        cells, rng = list(board.enabled), random.Random()
+        cells, rng = list(board.enabled), self.rng
         turns = plan_trial(flashing.paradigm, cells, board.columns, sequences=sequences, rng=rng)
         # A screen rounds each turn up to whole frames, and a busy one falls behind.
         deadline_s = self.clock() + 2 * len(turns) * flashing.turn_s + _OVERRUN_S

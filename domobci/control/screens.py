@@ -63,7 +63,7 @@ class Screens:
         self._clock = clock
         self._changed = changed
         self._screens: list[Screen] = []
-        self._last_presenter: Screen | None = None
+        self._last_credential: str | None = None
         self._presentation: Presentation | None = None
         self._trial_numbers = itertools.count(1)
 
@@ -183,21 +183,14 @@ class Screens:
     def _stand_in(self) -> Screen | None:
         """Another window of the browser that presented last. A mirror elsewhere never takes
         over, or the resident's own screen would come back from a restart as the mirror."""
-        last = self._last_presenter
-        return next(
-            (
-                screen
-                for screen in self._screens
-                if last and screen.credential == last.credential and screen.is_visible
-            ),
-            None,
-        )
+        same = (one for one in self._screens if one.credential == self._last_credential)
+        return next((one for one in same if one.may_present and one.is_visible), None)
 
     def _hand_over(self, screen: Screen | None) -> None:
         self._break_presentation("the resident's screen was disconnected")
         self._tell({"type": "halt"})
         self.presenter = screen
-        self._last_presenter = screen or self._last_presenter
+        self._last_credential = screen.credential if screen else self._last_credential
         self._send_view()
         self._changed.ring()
 

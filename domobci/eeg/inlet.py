@@ -17,7 +17,9 @@ StreamInfo: TypeAlias = Any
 
 _logger = logging.getLogger(__name__)
 
-_SEARCH_S = 0.5
+# liblsl asks known peers only after half a second, and on loopback a second stream is found
+# in no other way.
+_SEARCH_S = 1.0
 _CONNECT_S = 5.0
 _PULL_S = 0.1
 _RETRY_S = 0.2
@@ -35,7 +37,7 @@ class FoundStream:
 
 
 def find_eeg_streams() -> list[FoundStream]:
-    """Blocks for half a second."""
+    """Blocks for a second."""
     return [
         FoundStream(
             found.name(),

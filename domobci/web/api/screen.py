@@ -19,12 +19,18 @@ _PING_S = 0.25
 
 @screen_router.websocket("/screen/socket")
 async def screen_socket(
-    socket: WebSocket, caller: Caller, secrets: Secrets, room: TheRoom, access: TheAccess
+    socket: WebSocket,
+    caller: Caller,
+    secrets: Secrets,
+    room: TheRoom,
+    access: TheAccess,
+    mirror: bool = False,
 ) -> None:
     """Once a screen has been paired, a caregiver's login can only mirror."""
     screens, clock = room.parts.screens, room.parts.clock
     is_paired = caller.role == "screen"
-    may_present = is_paired or all(token.role != "screen" for token in access.tokens())
+    has_right = is_paired or all(token.role != "screen" for token in access.tokens())
+    may_present = has_right and not mirror
 
     async def forward(screen: Screen) -> None:
         while True:

@@ -11,6 +11,7 @@ import { WORDS } from "./words.js";
 
 // The service pings four times a second.
 const SILENCE_MS = 3000;
+const ONLY_MIRRORS = new URLSearchParams(location.search).has("mirror");
 
 /** @type {import("./types.js").View | null} */
 let view = null;
@@ -29,7 +30,7 @@ const flashes = new Flashes(
 const hand = new Hand(board, (cell) => socket.send({ type: "pick", board: board.view?.id, cell }));
 
 /** @type {Socket<import("./types.js").ServiceMessage>} */
-const socket = new Socket("/api/v1/screen/socket", {
+const socket = new Socket(`/api/v1/screen/socket?mirror=${ONLY_MIRRORS}`, {
   silenceMs: SILENCE_MS,
   onOpen() {
     reportCondition();

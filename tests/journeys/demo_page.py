@@ -1,0 +1,45 @@
+"""Steers the demo's simulated resident with the pointer, as a visitor does."""
+
+from contextlib import contextmanager
+
+from playwright.sync_api import expect
+
+from tests.browser import chromium
+from tests.service import Service, wait_until
+
+
+class DemoPage:
+    def __init__(self, service, page):
+        self.service = service
+        self.page = page
+        self.screen = page.frame_locator("#screen")
+
+    def cell(self, label):
+        """Also finds the group that holds it, in the central paradigm."""
+        exact, in_group = f"='{label}'", [f"^='{label},'", f"*=', {label},'", f"$=', {label}'"]
+        cells = ", ".join(f"#board .cell:enabled[aria-label{test}]" for test in [exact, *in_group])
+        return self.screen.locator(cells)
+
+    def look_at(self, *labels):
+        for label in labels:
+            made = len(self.service.history("selection"))
+            self.cell(label).hover(timeout=60_000)
+            wait_until(lambda made=made: len(self.service.history("selection")) > made, what=label)
+            self.look_away()
+            assert label in self.service.history("selection")[made]["label"].split(", ")
+            expect(self.screen.locator("#board .chosen")).to_have_count(0)
+
+    def look_away(self):
+        self.page.mouse.move(1, 1)
+
+    def appliance(self, name):
+        return self.page.locator(f"#room #{name} p")
+
+
+@contextmanager
+def demo_page(folder, **settings):
+    with Service(folder, "demo") as service, chromium() as browser:
+        service.change_resident("simulated", **settings)
+        page = browser.new_page()
+        page.goto(service.url)
+        yield DemoPage(service, page)
