@@ -16,6 +16,17 @@ COMMANDS = {
     "decode": "Decode recordings with a model.",
     "evaluate": "Measure accuracy, speed and false selections on recordings.",
     "ir": "Show, import, export, send and learn infrared codes.",
+    "doctor": "Check LSL, the emitter, the broker and the data folder.",
+    "backup": "Write a room's data to one file.",
+    "restore": "Put a backup in the place of a room's data.",
+    "password": "Set a new password for an account.",
+    "ward": "Serve the page that shows every room of a care home.",
+    "info": "Describe a recording.",
+    "export": "Write a recording as EDF+ or .mat.",
+    "compare": "Compare classifiers on recordings.",
+    "channels": "Find the few electrodes that a resident needs.",
+    "switch": "Evaluate the eyes-closed and imagined-movement switches.",
+    "headset": "Stream a Cyton or BrainFlow board as LSL.",
 }
 
 

@@ -23,6 +23,8 @@ class Events:
         self.resident: str | None = None
         """Whom new events are about."""
         self.storage_problem: str | None = None
+        self.observers: list[Callable[[Event], None]] = []
+        """Are called with every event. Unlike listeners, they do not count as an open panel."""
         self._history = history
         self._listeners: list[asyncio.Queue[Event]] = []
         # One writer keeps events in order, and keeps a slow disk away from the flashes.
@@ -38,6 +40,8 @@ class Events:
             if queue.full():
                 queue.get_nowait()
             queue.put_nowait(event)
+        for observe in self.observers:
+            observe(event)
         if keep:
             self.store(lambda: self._history.add(event))
 
@@ -49,6 +53,10 @@ class Events:
     def store(self, write: Callable[[], object]) -> None:
         """Writes in the background. A full disk shows in `storage_problem` and stops nothing."""
         self._writer.submit(self._write, write)
+
+    async def stored(self, write: Callable[[], object]) -> None:
+        """Like `store`, but returns once it and all before it have been tried."""
+        await asyncio.shield(asyncio.wrap_future(self._writer.submit(self._write, write)))
 
     async def with_history(self, use: Callable[[History], Result]) -> Result:
         """Runs after everything published so far has been written."""
@@ -74,5 +82,8 @@ class Events:
             if not self.storage_problem:
                 _logger.error("nothing can be saved: %s", error)
             self.storage_problem = str(error)
+        except Exception:
+            # Nobody waits for this thread, so the fault would otherwise go unseen.
+            _logger.exception("something could not be saved")
         else:
             self.storage_problem = None

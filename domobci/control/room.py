@@ -27,6 +27,7 @@ from domobci.errors import ConflictError, DomoError
 from domobci.home.home import Home
 from domobci.ir.catalog import Catalog
 from domobci.menus.library import MenuLibrary
+from domobci.store.changes import Changes
 from domobci.store.database import Database
 from domobci.store.documents import Documents
 from domobci.store.folder import DATABASE_NAME, claimed_folder
@@ -48,6 +49,7 @@ class Room:
     def __init__(self, folder: Path, database: Database, clock: Clock) -> None:
         self.folder = folder
         self.database = database
+        self.changes = Changes(database)
         self.media = Media(folder / "media")
         (folder / "ir_codes").mkdir(exist_ok=True)
         self.catalog = Catalog(folder / "ir_codes")

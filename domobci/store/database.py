@@ -3,7 +3,7 @@
 import sqlite3
 import threading
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from pathlib import Path
 
 from domobci.errors import DomoError, InputError
@@ -26,7 +26,19 @@ MIGRATIONS = (
     );
     CREATE INDEX history_by_resident ON history (resident, kind, id);
     """,
+    """
+    CREATE TABLE changes (
+        id INTEGER PRIMARY KEY AUTOINCREMENT,
+        at REAL NOT NULL,
+        who TEXT NOT NULL,
+        role TEXT NOT NULL,
+        action TEXT NOT NULL,
+        subject TEXT,
+        resident TEXT
+    );
+    """,
 )
+_MAX_IDLE_LOG_BYTES = 8_000_000
 
 
 class StorageError(DomoError):
@@ -40,6 +52,10 @@ class Database:
         self._path = path
         self._lock = threading.RLock()
         with self._explained():
+            if path.with_name(f"{path.name}-wal").exists():
+                # A connection that can write would fold this log into the file as it closed.
+                with closing(connect_read_only(path)) as reader:
+                    _known_version(reader, path)
             self._connection = sqlite3.connect(path, check_same_thread=False, isolation_level=None)
             try:
                 self._migrate()
@@ -58,17 +74,22 @@ class Database:
             self._connection.execute("BEGIN IMMEDIATE")
             yield
 
+    def purge(self) -> bool:
+        """Overwrites the last copies of what was deleted. False if a reader was in the way."""
+        ((was_busy, _, _),) = self.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        return not was_busy
+
     def close(self) -> None:
         with self._lock:
             self._connection.close()
 
     def _migrate(self) -> None:
         self._connection.row_factory = sqlite3.Row
-        (version,) = self._connection.execute("PRAGMA user_version").fetchone()
-        if version > len(MIGRATIONS):
-            raise InputError(self._path, "written by a newer DomoBCI; upgrade to open it")
+        version = _known_version(self._connection, self._path)
         self._connection.execute("PRAGMA journal_mode = WAL")
         self._connection.execute("PRAGMA synchronous = FULL")
+        self._connection.execute("PRAGMA secure_delete = ON")
+        self._connection.execute(f"PRAGMA journal_size_limit = {_MAX_IDLE_LOG_BYTES}")
         for reached, script in enumerate(MIGRATIONS[version:], start=version + 1):
             self._connection.executescript(
                 f"BEGIN; {script} PRAGMA user_version = {reached}; COMMIT;"
@@ -80,3 +101,14 @@ class Database:
             yield
         except sqlite3.Error as error:
             raise StorageError(f"{self._path}: {error}") from error
+
+
+def connect_read_only(path: Path) -> sqlite3.Connection:
+    return sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro", uri=True)
+
+
+def _known_version(connection: sqlite3.Connection, path: Path) -> int:
+    version: int = connection.execute("PRAGMA user_version").fetchone()[0]
+    if version > len(MIGRATIONS):
+        raise InputError(path, "written by a newer DomoBCI; upgrade to open it")
+    return version

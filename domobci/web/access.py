@@ -1,26 +1,30 @@
-"""Accounts, tokens and the one-time set-up link. Only hashes of secrets are stored."""
+"""Logins, tokens and the one-time set-up link. Only hashes of secrets are stored."""
 
 import asyncio
 import hashlib
+import logging
 import secrets
-import time
-from collections import deque
 from datetime import UTC, datetime, timedelta
 from typing import Literal
 
-from pwdlib import PasswordHash
 from pydantic import BaseModel
 
-from domobci.errors import DomoError, NotFoundError
-from domobci.store.database import Database
+from domobci.errors import ConflictError, DomoError, NotFoundError
+from domobci.store.database import Database, StorageError
 from domobci.store.documents import Documents
+from domobci.web.accounts import Account, AccountRole, Accounts, hash_password, name_key
+from domobci.web.pairing_codes import PairingCodes
+from domobci.web.throttle import Throttle
 
-Role = Literal["administrator", "caregiver", "screen"]
+Role = Literal["administrator", "caregiver", "screen", "monitor"]
+"""A monitor may only read the metrics."""
 
 LOGIN_LIFE = timedelta(days=30)
 
-_MAX_FAILURES = 5
-_FAILURE_MEMORY_S = 60.0
+_logger = logging.getLogger(__name__)
+
+_MAX_TOKENS = 200
+_MAX_LOGINS_EACH = 20
 
 
 class AccessError(DomoError):
@@ -31,16 +35,6 @@ class ForbiddenError(DomoError):
     """The credentials do not allow this."""
 
 
-class ThrottledError(DomoError):
-    """Too many logins have failed."""
-
-
-class _Account(BaseModel):
-    name: str
-    role: Role
-    password_hash: str
-
-
 class Credential(BaseModel):
     id: str
     name: str
@@ -48,91 +42,130 @@ class Credential(BaseModel):
     created_at: datetime
     expires_at: datetime | None = None
     """Set for a login. A token lasts until it is deleted."""
+    account: str | None = None
+    """The id of the account that logged in."""
 
 
 class Access:
     def __init__(self, database: Database) -> None:
-        self._accounts = Documents(database, "account", _Account)
-        self._credentials = Documents(database, "credential", Credential)
-        self._hasher = PasswordHash.recommended()
-        self._failures_s: dict[str, deque[float]] = {}
-        self._hashing = asyncio.Lock()
-        self.setup_secret = None if self._accounts.all() else secrets.token_urlsafe(24)
+        self.accounts = Accounts(database)
+        self.pairing_codes = PairingCodes()
+        self.setup_secret = None if self.accounts.all() else secrets.token_urlsafe(24)
         """Makes the first account. It is new at each start, until it has been used."""
+        self._database = database
+        self._credentials = Documents(database, "credential", Credential)
+        self._unsaved_logins: dict[str, Credential] = {}
+        self._throttle = Throttle()
+        # One at a time, as each hash takes 64 MB and a core that the decoder may need.
+        self._hashing = asyncio.Lock()
 
-    async def set_up(self, secret: str, name: str, password: str) -> str:
-        """Returns the secret of a login."""
+    async def set_up(self, secret: str, name: str, password: str) -> Account:
         async with self._hashing:
             expected = self.setup_secret
             if not expected or not secrets.compare_digest(_digest(secret), _digest(expected)):
                 raise ForbiddenError("this set-up link has been used, or is from an earlier start")
-            password_hash = await asyncio.to_thread(self._hasher.hash, password)
-            account = _Account(name=name, role="administrator", password_hash=password_hash)
-            self._accounts.put(name.casefold(), account)
+            password_hash = await asyncio.to_thread(hash_password, password)
+            account = self.accounts.add(name, "administrator", password_hash)
             self.setup_secret = None
-        return self.issue(name, account.role, life=LOGIN_LIFE)[1]
+        return account
 
-    async def log_in(self, name: str, password: str, *, client: str) -> str:
-        """Returns the secret of a login."""
+    async def verify(self, name: str, password: str, *, client: str) -> Account:
         async with self._hashing:
-            failures_s = self._recent_failures(client)
-            if len(failures_s) >= _MAX_FAILURES:
-                raise ThrottledError("too many wrong passwords; wait a minute")
-            account = self._accounts.find(name.casefold())
-            if not await asyncio.to_thread(self._matches, account, password) or account is None:
-                failures_s.append(time.monotonic())
+            self._throttle.check(client, name_key(name))
+            account = await asyncio.to_thread(self.accounts.verified, name, password)
+            if account is None:
+                self._throttle.note_failure(client, name_key(name))
+                # Not the name: people type their password there by mistake.
+                _logger.warning("a login from %s failed", client)
                 raise AccessError("the name or the password is wrong")
-        return self.issue(account.name, account.role, life=LOGIN_LIFE)[1]
+        return account
+
+    async def hash(self, password: str) -> str:
+        async with self._hashing:
+            return await asyncio.to_thread(hash_password, password)
+
+    def log_in(self, account: Account) -> tuple[Credential, str]:
+        """Works on a full disk too, where a caregiver must still be able to answer a call."""
+        login, secret = _new_credential(account.name, account.role, LOGIN_LIFE), _new_secret()
+        login.account = account.id
+        try:
+            self._save(login, secret)
+        except StorageError:
+            self._unsaved_logins[_digest(secret)] = login
+        return login, secret
+
+    def change_account(
+        self, account_id: str, *, role: AccountRole | None = None, password_hash: str | None = None
+    ) -> None:
+        """Logs the account out everywhere."""
+        with self._database.transaction():
+            self.accounts.change(account_id, role, password_hash)
+            self._end_logins(account_id)
+
+    def delete_account(self, account_id: str) -> None:
+        with self._database.transaction():
+            self.accounts.delete(account_id)
+            self._end_logins(account_id)
 
     def issue(
-        self, name: str, role: Role, *, life: timedelta | None = None
+        self, name: str, role: Role, *, life: timedelta | None = None, secret: str | None = None
     ) -> tuple[Credential, str]:
         """The credential and its secret, which cannot be read again."""
-        now = datetime.now(UTC)
-        for key, old in self._credentials.all().items():
-            if old.expires_at and old.expires_at < now:
-                self._credentials.delete(key)
-        secret = secrets.token_urlsafe(32)
-        credential = Credential(
-            id=secrets.token_hex(6),
-            name=name,
-            role=role,
-            created_at=now,
-            expires_at=now + life if life else None,
-        )
-        self._credentials.put(_digest(secret), credential)
+        if life is None and len(self.tokens()) >= _MAX_TOKENS:
+            raise ConflictError(f"a room has at most {_MAX_TOKENS} tokens; delete one first")
+        credential, secret = _new_credential(name, role, life), secret or _new_secret()
+        self._save(credential, secret)
         return credential, secret
 
     def identify(self, secret: str | None) -> Credential | None:
-        found = self._credentials.find(_digest(secret)) if secret else None
-        if found and found.expires_at and found.expires_at < datetime.now(UTC):
+        if not secret:
             return None
-        return found
+        found = self._unsaved_logins.get(_digest(secret)) or self._credentials.find(_digest(secret))
+        return None if found is None or _has_expired(found) else found
 
     def tokens(self) -> list[Credential]:
-        return [one for one in self._credentials.all().values() if one.expires_at is None]
+        return [one for one in self._all().values() if one.expires_at is None]
 
     def revoke(self, credential_id: str) -> None:
-        keys = [key for key, one in self._credentials.all().items() if one.id == credential_id]
+        keys = [key for key, one in self._all().items() if one.id == credential_id]
         if not keys:
             raise NotFoundError(f"there is no token '{credential_id}'")
-        self._credentials.delete(keys[0])
+        self._delete(keys)
 
-    def _matches(self, account: _Account | None, password: str) -> bool:
-        if account is None:
-            # Takes as long as a real check, so that timing does not tell which names exist.
-            self._hasher.hash(password)
-            return False
-        return self._hasher.verify(password, account.password_hash)
+    def _all(self) -> dict[str, Credential]:
+        return self._credentials.all() | self._unsaved_logins
 
-    def _recent_failures(self, client: str) -> deque[float]:
-        since_s = time.monotonic() - _FAILURE_MEMORY_S
-        self._failures_s = {
-            known: recent
-            for known, times_s in self._failures_s.items()
-            if (recent := deque(at_s for at_s in times_s if at_s > since_s))
-        }
-        return self._failures_s.setdefault(client, deque())
+    def _save(self, credential: Credential, secret: str) -> None:
+        known, account = self._all(), credential.account
+        own = [key for key, one in known.items() if account and one.account == account]
+        expired = [key for key, one in known.items() if _has_expired(one)]
+        with self._database.transaction():
+            self._delete([*expired, *own[: 1 - _MAX_LOGINS_EACH]])
+            self._credentials.put(_digest(secret), credential)
+
+    def _end_logins(self, account_id: str) -> None:
+        self._delete([key for key, one in self._all().items() if one.account == account_id])
+
+    def _delete(self, keys: list[str]) -> None:
+        for key in keys:
+            if self._unsaved_logins.pop(key, None) is None:
+                self._credentials.delete(key)
+
+
+def _new_credential(name: str, role: Role, life: timedelta | None) -> Credential:
+    now = datetime.now(UTC)
+    expires_at = now + life if life else None
+    return Credential(
+        id=secrets.token_hex(6), name=name, role=role, created_at=now, expires_at=expires_at
+    )
+
+
+def _new_secret() -> str:
+    return secrets.token_urlsafe(32)
+
+
+def _has_expired(credential: Credential) -> bool:
+    return credential.expires_at is not None and credential.expires_at < datetime.now(UTC)
 
 
 def _digest(secret: str) -> str:

@@ -1,22 +1,30 @@
 """The web application: the REST API under /api/v1, and the pages."""
 
 import importlib
+import json
 import pkgutil
 from collections.abc import Callable, Collection
 from contextlib import AbstractAsyncContextManager
 from importlib.metadata import version
 
-from fastapi import Depends, FastAPI, Request
+from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import JSONResponse
+from starlette.requests import ClientDisconnect
 
 from domobci.control.room import Room
 from domobci.errors import ConflictError, DomoError, InputError, NotFoundError
 from domobci.store.database import StorageError
 from domobci.web import api, pages
-from domobci.web.access import Access, AccessError, ForbiddenError, ThrottledError
-from domobci.web.api.dependencies import require_caregiver, require_credential
+from domobci.web.access import Access, AccessError, ForbiddenError
+from domobci.web.api.dependencies import (
+    require_administrator,
+    require_caregiver,
+    require_credential,
+    require_monitor,
+)
+from domobci.web.audit import Audit
 from domobci.web.guard import Guard
+from domobci.web.throttle import ThrottledError
 
 API_PREFIX = "/api/v1"
 
@@ -25,6 +33,8 @@ _ROUTERS = {
     "public_router": [],
     "screen_router": [Depends(require_credential)],
     "router": [Depends(require_caregiver)],
+    "monitor_router": [Depends(require_monitor)],
+    "administrator_router": [Depends(require_administrator)],
 }
 _STATUS_CODES = {
     AccessError: 401,
@@ -34,6 +44,7 @@ _STATUS_CODES = {
     ThrottledError: 429,
     StorageError: 507,
 }
+_STATUS_HEADERS = {401: {"WWW-Authenticate": "Bearer"}, 429: {"Retry-After": "60"}}
 
 
 def create_app(
@@ -51,9 +62,14 @@ def create_app(
         # FastAPI's own documentation pages load their code from the internet.
         docs_url=None,
         redoc_url=None,
-        exception_handlers={DomoError: _explain, RequestValidationError: _explain_invalid},
+        exception_handlers={
+            DomoError: _explain,
+            RequestValidationError: _explain_invalid,
+            ClientDisconnect: _shrug,
+        },
     )
     app.state.room, app.state.access = room, access
+    app.add_middleware(Audit, room=room)
     app.add_middleware(Guard, host_names=host_names)
     for found in pkgutil.iter_modules(api.__path__):
         module = importlib.import_module(f"{api.__name__}.{found.name}")
@@ -64,18 +80,27 @@ def create_app(
     return app
 
 
-async def _explain(request: Request, error: DomoError) -> JSONResponse:
+async def _explain(request: Request, error: DomoError) -> Response:
     status = next((code for kind, code in _STATUS_CODES.items() if isinstance(error, kind)), 400)
     body: dict[str, object] = {"detail": str(error)}
     if isinstance(error, InputError) and error.line:
         body["line"] = error.line
-    return JSONResponse(body, status, {"WWW-Authenticate": "Bearer"} if status == 401 else None)
+    return _failure(body, status)
 
 
-async def _explain_invalid(request: Request, error: RequestValidationError) -> JSONResponse:
+async def _explain_invalid(request: Request, error: RequestValidationError) -> Response:
     """Leaves out the input, which may hold a password."""
     findings = [
         {"loc": found["loc"], "type": found["type"], "msg": found["msg"]}
         for found in error.errors()
     ]
-    return JSONResponse({"detail": findings}, 422)
+    return _failure({"detail": findings}, 422)
+
+
+async def _shrug(request: Request, error: ClientDisconnect) -> Response:
+    return _failure({"detail": "the upload was cut short"}, 400)
+
+
+def _failure(body: dict[str, object], status: int) -> Response:
+    """In ASCII, since an error may quote input that is not valid Unicode."""
+    return Response(json.dumps(body), status, _STATUS_HEADERS.get(status), "application/json")

@@ -2,6 +2,7 @@
 
 import ipaddress
 from collections.abc import Collection
+from dataclasses import dataclass
 from urllib.parse import urlsplit
 
 from starlette.datastructures import Headers, MutableHeaders
@@ -11,8 +12,9 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 MAX_JSON_BYTES = 2_000_000
 MAX_UPLOAD_BYTES = 200_000_000
-"""Routes that take a file set their own, lower limits."""
+"""For recordings and models."""
 
+_BODY = "domobci.body"
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'self'; object-src 'none'; base-uri 'none'; form-action 'self'; "
@@ -20,12 +22,12 @@ _HEADERS = {
     ),
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
-    "Cache-Control": "no-cache",
+    "Cross-Origin-Resource-Policy": "same-origin",
 }
 
 
 class Guard:
-    """The host check stops DNS rebinding, and the origin check cross-site requests."""
+    """The host check stops DNS rebinding, and the origin checks cross-site requests."""
 
     def __init__(self, app: ASGIApp, *, host_names: Collection[str]) -> None:
         self._app = app
@@ -35,51 +37,60 @@ class Guard:
         if scope["type"] == "lifespan":
             await self._app(scope, receive, send)
             return
-        headers = Headers(scope=scope)
-        if refusal := self._refusal(headers):
-            if scope["type"] == "websocket":
-                await send({"type": "websocket.close", "code": 1008})
-            else:
-                await JSONResponse({"detail": refusal}, 403)(scope, receive, send)
-            return
+        is_api = scope["path"].startswith("/api/")
 
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
-                for name, value in _HEADERS.items():
+                # A shared tablet must not keep what the API says about a resident.
+                caching = {"Cache-Control": "no-store" if is_api else "no-cache"}
+                for name, value in (_HEADERS | caching).items():
                     MutableHeaders(scope=message).setdefault(name, value)
             await send(message)
 
-        # Nothing large is read for a caller who offers no credentials at all.
-        has_credentials = "authorization" in headers or "cookie" in headers
-        is_upload = has_credentials and "json" not in headers.get("content-type", "json")
-        limit = MAX_UPLOAD_BYTES if is_upload else MAX_JSON_BYTES
-        await self._app(scope, _limited(receive, limit), send_with_headers)
+        refusal = self._refusal(Headers(scope=scope), is_api=is_api)
+        if refusal is None:
+            scope[_BODY] = body = _Body(receive)
+            await self._app(scope, body.receive, send_with_headers)
+        elif scope["type"] == "websocket":
+            await send({"type": "websocket.close", "code": 1008})
+        else:
+            await JSONResponse({"detail": refusal}, 403)(scope, receive, send_with_headers)
 
-    def _refusal(self, headers: Headers) -> str | None:
+    def _refusal(self, headers: Headers, *, is_api: bool) -> str | None:
         host = headers.get("host", "").lower()
         if not self._is_known(host):
             return f"'{host}' is not a name of this service; start it with --allow-host"
-        if "origin" in headers and headers["origin"].lower().partition("://")[2] != host:
+        is_foreign = "origin" in headers and headers["origin"].lower().partition("://")[2] != host
+        # A picture or link on another page sends no origin, but from another port it has cookies.
+        if is_foreign or (is_api and headers.get("sec-fetch-site") in ("cross-site", "same-site")):
             return "the request comes from another site"
         return None
 
     def _is_known(self, host: str) -> bool:
         try:
-            name = urlsplit(f"//{host}").hostname or ""
-            return name in self._host_names or bool(ipaddress.ip_address(name))
+            address = urlsplit(f"//{host}")
+            name, _ = address.hostname or "", address.port
+            is_plain = address.netloc == host and "@" not in host
+            return is_plain and (name in self._host_names or bool(ipaddress.ip_address(name)))
         except ValueError:
             return False
 
 
-def _limited(receive: Receive, max_bytes: int) -> Receive:
-    received = 0
+def allow_body(scope: Scope, max_bytes: int) -> None:
+    """Sets this request's limit. A route does so, and thus only after the login was checked."""
+    if body := scope.get(_BODY):
+        body.max_bytes = max_bytes
 
-    async def receive_within_limit() -> Message:
-        nonlocal received
-        message = await receive()
-        received += len(message.get("body", b""))
-        if received > max_bytes:
-            raise HTTPException(413, f"the body is larger than {max_bytes / 1e6:g} MB")
+
+@dataclass
+class _Body:
+    source: Receive
+    max_bytes: int = MAX_JSON_BYTES
+    received: int = 0
+
+    async def receive(self) -> Message:
+        message = await self.source()
+        self.received += len(message.get("body", b""))
+        if self.received > self.max_bytes:
+            raise HTTPException(413, f"the body is larger than {self.max_bytes / 1e6:g} MB")
         return message
-
-    return receive_within_limit

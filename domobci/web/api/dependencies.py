@@ -3,9 +3,10 @@
 Routes are ``async def``: the room lives on the event loop and must not be used from a thread.
 """
 
+import asyncio
 import tempfile
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import ExitStack, asynccontextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -18,7 +19,10 @@ from fastapi.security.base import SecurityBase
 from domobci.control.room import Room
 from domobci.errors import InputError
 from domobci.home.home import Home
-from domobci.web.access import Access, AccessError, Credential, ForbiddenError
+from domobci.store.database import StorageError
+from domobci.web.access import Access, AccessError, Credential, ForbiddenError, Role
+from domobci.web.audit import note_caller
+from domobci.web.guard import allow_body
 
 Id = Annotated[str, PathParameter(pattern=r"^[a-z0-9][a-z0-9_-]{0,63}$")]
 
@@ -86,19 +90,45 @@ async def _credentials(
 _Credentials = Annotated[list[Credential], Depends(_credentials)]
 
 
-async def require_credential(credentials: _Credentials) -> Credential:
-    """Any credential, and the paired screen's before a caregiver's."""
-    return credentials[0]
+async def require_credential(connection: HTTPConnection, credentials: _Credentials) -> Credential:
+    """A screen or a caregiver, and the paired screen before a caregiver."""
+    return _allowed(connection, credentials[0], "screen", "caregiver")
 
 
 async def require_caregiver(connection: HTTPConnection, credentials: _Credentials) -> Credential:
-    if credentials[-1].role == "screen":
-        raise _refusal(connection, ForbiddenError("a screen's token cannot do this; log in"))
-    return credentials[-1]
+    return _allowed(connection, credentials[-1], "caregiver")
+
+
+async def require_monitor(connection: HTTPConnection, credentials: _Credentials) -> Credential:
+    return _allowed(connection, credentials[-1], "monitor", "caregiver")
+
+
+async def require_administrator(
+    connection: HTTPConnection, credentials: _Credentials
+) -> Credential:
+    return _allowed(connection, credentials[-1])
+
+
+async def _known_resident(resident_id: Id, room: TheRoom) -> str:
+    room.parts.residents.get(resident_id)
+    return resident_id
 
 
 Caller = Annotated[Credential, Depends(require_credential)]
 Caregiver = Annotated[Credential, Depends(require_caregiver)]
+ResidentId = Annotated[str, Depends(_known_resident)]
+"""The ``{resident_id}`` of the path, once it is known that there is such a resident."""
+
+
+def _allowed(connection: HTTPConnection, credential: Credential, *roles: Role) -> Credential:
+    """An administrator may do everything."""
+    if credential.role not in ("administrator", *roles):
+        cause = f"a {credential.role}'s token cannot do this; log in"
+        if credential.role == "caregiver":
+            cause = "only an administrator can do this"
+        raise _refusal(connection, ForbiddenError(cause))
+    note_caller(connection, credential)
+    return credential
 
 
 def _refusal(connection: HTTPConnection, error: Exception) -> Exception:
@@ -108,24 +138,32 @@ def _refusal(connection: HTTPConnection, error: Exception) -> Exception:
 
 async def read_body(request: Request, max_bytes: int) -> bytes:
     """The request's body as a file's content. A larger one is refused before it is read."""
-    too_large = HTTPException(413, f"the file is larger than {max_bytes / 1e6:g} MB")
-    if int(request.headers.get("content-length", 0)) > max_bytes:
-        raise too_large
-    body = bytearray()
-    async for piece in request.stream():
-        body += piece
-        if len(body) > max_bytes:
-            raise too_large
-    return bytes(body)
+    _limit(request, max_bytes)
+    return b"".join([piece async for piece in request.stream()])
 
 
 @asynccontextmanager
-async def body_as_file(request: Request, name: str, max_bytes: int) -> AsyncIterator[Path]:
+async def body_as_file(
+    request: Request, name: str, max_bytes: int, *, within: Path | None = None
+) -> AsyncIterator[Path]:
     """For readers that take a path. Their errors call the file `name`."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "upload")
-        path.write_bytes(await read_body(request, max_bytes))
+    _limit(request, max_bytes)
+    with ExitStack() as stack:
+        try:
+            folder = stack.enter_context(tempfile.TemporaryDirectory(dir=within))
+            path = Path(folder, "upload")
+            with path.open("wb") as file:
+                async for piece in request.stream():
+                    await asyncio.to_thread(file.write, piece)
+        except OSError as error:
+            raise StorageError(f"{name} cannot be received: {error.strerror}") from error
         try:
             yield path
         except InputError as error:
             raise InputError(name, error.cause, line=error.line) from error
+
+
+def _limit(request: Request, max_bytes: int) -> None:
+    if int(request.headers.get("content-length", 0)) > max_bytes:
+        raise HTTPException(413, f"the file is larger than {max_bytes / 1e6:g} MB")
+    allow_body(request.scope, max_bytes)
