@@ -12,7 +12,7 @@ from domobci.ir.signal import Signal, SignalError
 
 MAX_KEYS = 20_000
 MAX_REMOTES = 500
-MAX_LIBRARY_DURATIONS = 5_000_000
+MAX_LIBRARY_DURATIONS = 1_500_000
 MAX_NAME_LENGTH = 120
 _MAX_LINE_WARNINGS = 20
 
@@ -109,8 +109,7 @@ class LibraryBuilder:
     def add(self, name: str, read: Callable[[], Signal], *, line: int | None = None) -> None:
         """Adds the key that `read` gives, or lists it as skipped if that raises SignalError."""
         self._key_count += 1
-        if self._key_count > MAX_KEYS:
-            raise InputError(self.source, f"more than the limit of {MAX_KEYS:,} keys")
+        self.check_key_count(self._key_count)
         name = clean_name(name) or "unnamed"
         try:
             signal = read()
@@ -118,7 +117,8 @@ class LibraryBuilder:
             reason = clean_name(f"line {line}: {error}" if line else str(error), limit=300)
             self._library.skipped.append(Skipped(self._remote.name, name, reason))
             return
-        self._duration_count += len(signal.waveform.intro_us) + len(signal.waveform.repeat_us)
+        for waveform in filter(None, () if signal.code else (signal.waveform, signal.toggled)):
+            self._duration_count += len(waveform.intro_us) + len(waveform.repeat_us)
         if self._duration_count > MAX_LIBRARY_DURATIONS:
             cause = f"more than the limit of {MAX_LIBRARY_DURATIONS:,} durations"
             raise InputError(self.source, cause)
@@ -128,6 +128,10 @@ class LibraryBuilder:
         if unique_name != name:
             self.warn(f"'{name}' names several keys; the later ones are numbered")
         self._remote.keys[unique_name] = signal
+
+    def check_key_count(self, count: int) -> None:
+        if count > MAX_KEYS:
+            raise InputError(self.source, f"more than the limit of {MAX_KEYS:,} keys")
 
     def skip(self, name: str, reason: str, *, line: int | None = None) -> None:
         def refuse() -> Signal:

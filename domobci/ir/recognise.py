@@ -8,8 +8,8 @@ from domobci.ir.protocol import Protocol
 from domobci.ir.protocols import PROTOCOLS
 from domobci.ir.signal import Code
 
-# Receivers stretch marks at the cost of spaces, by up to some six carrier periods.
-_SLACK_US = 170
+# Receivers stretch marks at the cost of spaces, by up to some eight carrier periods.
+_SLACK_US = 210
 _TOLERANCE = 0.25
 _SHORTEST_GAP_US = 3_500
 # A later row of the table wins only if it fits better than noise could explain.

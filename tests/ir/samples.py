@@ -77,7 +77,10 @@ frequency: 38000
 duty_cycle: 0.330000
 data: {" ".join(map(str, NEC_US))}
 """,
-    "irdb": "functionname,protocol,device,subdevice,function\nPower,NEC1,4,-1,8\nMenú,RC5,0,-1,82\n",
+    "irdb": """functionname,protocol,device,subdevice,function
+Power,NEC1,4,-1,8
+Menú,RC5,0,-1,82
+""",
     "pronto": f"Power\n{PRONTO}\n\nMenú\n{PRONTO}\n",
     "sendir": f"Power\n{SENDIR}\n\nMenú: {SENDIR}\n",
     "smartir": f"""{{

@@ -131,6 +131,11 @@ def test_repeated_names_are_kept_apart_and_no_row_is_lost():
     assert list(keys(twice)) == ["a", "a (2)"]
 
 
+def test_irdb_quotes():
+    rows = ['"two', 'lines",RC5,0,\N{MINUS SIGN}1,1', '12" disc,RC5,0,-1,2', 'size 7",RC5,0,-1,3']
+    assert list(keys(IRDB + "\n".join(rows))) == ["two lines", '12" disc', 'size 7"']
+
+
 def test_irdb_columns_may_come_in_any_order():
     text = "Protocol;Function;Notes;Device;Subdevice;Function name\nNEC1;8,0;old;4;;Power\n"
     assert keys(text)["Power"].code == Code("NEC1", 4, 251, 8)

@@ -89,6 +89,16 @@ def test_a_half_bit_of_zero_joins_its_neighbours():
     assert keys(f"{text}end codes\nend remote")["k"].press().durations_us == (1666, 2499, 833)
 
 
+@pytest.mark.parametrize(
+    ("gap", "gap_us", "warning"),
+    [("0", 100_000, "no gap"), ("40000", 40_000, "outlast"), ("16777215", 2_000_000, "shortened")],
+)
+def test_an_unusable_gap_is_replaced_with_a_warning(gap, gap_us, warning):
+    library = read(NEC.replace("108000", gap))
+    assert library.remotes[0].keys["Power"].press().gap_us == gap_us
+    assert warning in library.warnings[0]
+
+
 def test_an_indented_hash_is_a_key_only_if_a_code_follows():
     found = keys(NEC.replace("    Menú", "    # not a key\n    #"))
     assert list(found) == ["Power", "#"]

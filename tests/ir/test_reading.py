@@ -66,6 +66,8 @@ XINCLUDE = '<include xmlns="http://www.w3.org/2001/XInclude" href="other.xml"/>'
         ("Dear integrator,", "not an IR library in a known format"),
         ("\n" * 1_000_001 + "x", "limit of 1,000,000 lines"),
         ("k,RC5,0,-1,1\n" * 20_001, "limit of 20,000 keys"),
+        (SAMPLES["irdb"] + "a," * 1001, "line 4: a row of over 2,000 characters"),
+        ("remotes: [" + "1," * 2_000_001, "limit of 2,000,000 YAML values"),
         ("begin remote\nend remote\n" * 501, "limit of 500 remotes"),
         ("Filetype: IR signals file\nVersion: 1\n", "holds no keys"),
         ("Filetype: IR signals file\nVersion: 2\n", "line 2: Flipper file version 2"),

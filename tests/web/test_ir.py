@@ -41,7 +41,7 @@ def test_from_a_file_to_a_working_appliance(caregiver, sent):
     assert "'VOL +' names several keys" in report["warnings"][0]
 
     link = {"emitter": "toy", "remote": remote["id"], "keys": offer["keys"]}
-    appliance = {"label": "TV", "profile": offer["profile"], "ir": link}
+    appliance = {"name": "TV", "profile": offer["profile"], "ir": link}
     created = caregiver.put("/appliances/tv", json=appliance)
     assert created.is_success, created.text
     done = caregiver.post("/commands", json={"appliance": "tv", "command": "volume_up"})
@@ -101,6 +101,16 @@ def test_learn_then_send(caregiver, toy, sent):
     assert caregiver.post(send, json={"emitter": "toy", "key": "mute"}).status_code == 404
     assert caregiver.post(send, json={"emitter": "toy", "key": "power"}).status_code == 204
     assert [recognise(press) for press in sent] == [Code("Sony12", 1, None, 21)]
+
+
+def test_a_heater_cannot_be_switched_on_past_its_time_limit(caregiver, sent):
+    link = {"emitter": "toy", "remote": "demo-heater"}
+    heater = {"name": "Heater", "profile": "heater", "ir": link}
+    assert caregiver.put("/appliances/heater", json=heater).is_success
+    refused = caregiver.post(
+        "/ir/remotes/demo-heater/send", json={"emitter": "toy", "key": "power"}
+    )
+    assert (refused.status_code, sent) == (409, [])
 
 
 def test_a_stranger_can_do_nothing(stranger):

@@ -1,8 +1,8 @@
 """irdb's CSV: a name and protocol numbers on each row."""
 
 import csv
-import io
 import re
+from collections import deque
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -20,6 +20,7 @@ SIGN = re.compile(
     rf"""\2{_NUMBER_CELL}\2{{0,20}}$""",
     re.IGNORECASE | re.MULTILINE,
 )
+_MAX_ROW_LENGTH = 2_000
 _COLUMNS = ("functionname", "protocol", "device", "subdevice", "function")
 
 
@@ -47,21 +48,28 @@ def read(text: str, builder: LibraryBuilder) -> None:
 
 
 def _rows(text: str, separator: str, source: str) -> Iterator[tuple[int, list[str]]]:
-    # Each line is read alone, so that a stray quote cannot swallow the rows after it.
-    for line, content in enumerate(io.StringIO(text), start=1):
-        if not content.strip(f" \t\n{separator}"):
-            continue
-        try:
-            row = next(
-                csv.reader([content.rstrip("\n")], delimiter=separator, skipinitialspace=True)
-            )
-        except csv.Error as error:
-            raise InputError(source, f"not a CSV row: {error}", line=line) from error
+    lines = deque(enumerate(text.split("\n"), start=1))
+    while lines:
+        line, content = lines.popleft()
+        # A quoted cell may go on over one line break, but a stray quote must not swallow rows.
+        if _opens_a_cell(content, separator) and lines and _closes_a_cell(lines[0][1], separator):
+            content += " " + lines.popleft()[1]
+        if len(content) > _MAX_ROW_LENGTH:
+            raise InputError(source, f"a row of over {_MAX_ROW_LENGTH:,} characters", line=line)
+        row = next(csv.reader([content], delimiter=separator, skipinitialspace=True))
         cells = [cell.strip() for cell in row]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
             yield line, cells
+
+
+def _opens_a_cell(content: str, separator: str) -> bool:
+    return content.count('"') % 2 == 1 and (content[0] == '"' or f'{separator}"' in content)
+
+
+def _closes_a_cell(content: str, separator: str) -> bool:
+    return content.count('"') % 2 == 1 and f'"{separator}' in content
 
 
 def _places(headings: list[str]) -> list[int] | None:

@@ -30,6 +30,7 @@ _NOT_FOR_SENDING = {
 _NUMBER = re.compile(r"\+?(?:0[xX]0*([0-9a-fA-F]{1,16})|(0[0-7]{0,22})|([1-9][0-9]{0,19}))")
 # lirc joins a key's frames into one write when the gap is shorter than this.
 _JOINED_GAP_US = 10_000
+_MAX_GAP_US = 2_000_000
 _MAX_VALUES = 64
 
 
@@ -186,6 +187,9 @@ class LircEncoder:
                 gap_us -= length_us
             else:
                 self._warn("some frames outlast the CONST_LENGTH period, so it is used as the gap")
+        if gap_us > _MAX_GAP_US:
+            self._warn(f"a gap of over {_MAX_GAP_US / 1e6:g} s is shortened to that")
+            gap_us = _MAX_GAP_US
         if is_inner and gap_us < _JOINED_GAP_US:
             gap_us += last_space_us
         return [*durations_us, gap_us]

@@ -13,7 +13,7 @@ from domobci.ir.press import Press
 from domobci.ir.signal import SignalError
 
 SIGN = re.compile(
-    r"^[ \t]*(begin[ \t]+remote[ \t]*(#|$)|include[ \t]+[\"'</])", re.IGNORECASE | re.MULTILINE
+    r"^[ \t]*(begin[ \t]+remote(\s|#|$)|include[ \t]+[\"'</])", re.IGNORECASE | re.MULTILINE
 )
 _SECTIONS = {"remote", "codes", "raw_codes"}
 _CARRIER_SPREAD = 1.025
@@ -70,6 +70,7 @@ def _blocks(text: str, builder: LibraryBuilder) -> Iterator[_Block]:
                 raise InputError(builder.source, "codes outside a remote", line=line)
         elif block:
             _take(block, section, words, line)
+            builder.check_key_count(len(block.keys))
         elif first[0] != "#":
             builder.warn_of_line(line, "is outside every remote, and is ignored")
     if block:
@@ -114,7 +115,7 @@ def write(remotes: list[Remote]) -> Export:
         export.warn_of_toggles(remote, remote.keys)
         groups = _by_carrier({name: signal.press() for name, signal in remote.keys.items()})
         if len(groups) > 1:
-            export.warn(remote, f"has {len(groups)} carriers, so it is written as as many remotes")
+            export.warn(remote, f"has {len(groups)} carriers, and lirc needs a remote for each")
         key_names = Names("{}_{}")
         for presses in groups:
             carriers_hz = sorted(press.carrier_hz for press in presses.values())

@@ -6,6 +6,7 @@ from typing import Annotated, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from domobci.errors import InputError
 from domobci.files.yaml_files import YamlDocument, dump_yaml
 from domobci.ir.library import Export, LibraryBuilder, Remote
 from domobci.ir.protocols import encode
@@ -13,6 +14,7 @@ from domobci.ir.signal import DEFAULT_CARRIER_HZ, Signal, SignalError, Waveform,
 from domobci.schema import Schema, Slug, Text, fold_case
 
 VERSION = 1
+_MAX_VALUES = 2_000_000
 SIGN = re.compile(
     r"""^ {0,8}["']?remotes["']? *:[ \t]*(#.*|\[.*)?$""",
     re.IGNORECASE | re.MULTILINE,
@@ -94,6 +96,8 @@ class _File(Schema):
 
 
 def read(text: str, builder: LibraryBuilder) -> None:
+    if text.count(",") + text.count("\n") > _MAX_VALUES:
+        raise InputError(builder.source, f"more than the limit of {_MAX_VALUES:,} YAML values")
     document = YamlDocument(text.encode(), builder.source)
     _check_version(document)
     for remote in document.validate(_File).remotes:

@@ -10,7 +10,7 @@ _WHOLE = re.compile(r"([+-]?[0-9]{1,20})(?:[.,]0*)?|(0[xX][0-9a-fA-F]{1,16})")
 
 
 def whole_number(text: str, what: str) -> int:
-    found = _WHOLE.fullmatch(text.strip())
+    found = _WHOLE.fullmatch(text.strip().replace("\N{MINUS SIGN}", "-"))
     if not found:
         raise SignalError(f"{what} '{text.strip()[:30]}' is not a whole number")
     return int(found[1]) if found[1] else int(found[2], 16)

@@ -9,6 +9,7 @@ from pydantic import BaseModel, Field
 from domobci.control.room import Room
 from domobci.errors import ConflictError
 from domobci.files.text import MAX_FILE_BYTES
+from domobci.home.appliances import Appliance
 from domobci.home.profiles import profiles
 from domobci.ir.exporting import ExportFormat, export_remotes
 from domobci.ir.learning import caution, check_capture, learn
@@ -134,8 +135,7 @@ async def list_keys(remote_id: Id, room: TheRoom) -> list[KeyDetail]:
 
 @router.delete("/remotes/{remote_id}", status_code=204)
 async def delete_remote(remote_id: Id, room: TheRoom) -> None:
-    appliances = room.home.appliances().items()
-    if users := [key for key, one in appliances if one.ir and one.ir.remote == remote_id]:
+    if users := _users(room, remote_id):
         raise ConflictError(f"'{remote_id}' is the remote of {', '.join(map(repr, users))}")
     await asyncio.to_thread(room.catalog.remove, remote_id)
 
@@ -155,6 +155,9 @@ async def export_remote(
 @router.post("/remotes/{remote_id}/send", status_code=204, response_class=Response)
 async def send_key(remote_id: Id, body: SendRequest, room: TheRoom) -> None:
     """For trying a key at set-up: no appliance's rules or timers apply to it."""
+    for key, appliance in _users(room, remote_id).items():
+        if appliance.max_on_s():
+            raise ConflictError(f"'{key}' has a maximum on-time, so send it a command instead")
     signal = (await _remote(room, remote_id)).signal(body.key)
     press = signal.press(toggled=body.toggled, repeats=body.repeats)
     await room.home.send_press(body.emitter, press)
@@ -183,6 +186,11 @@ async def _uploaded(request: Request, name: str) -> Library:
 
 async def _remote(room: Room, remote_id: str) -> Remote:
     return await asyncio.to_thread(room.catalog.remote, remote_id)
+
+
+def _users(room: Room, remote_id: str) -> dict[str, Appliance]:
+    appliances = room.home.appliances().items()
+    return {key: one for key, one in appliances if one.ir and one.ir.remote == remote_id}
 
 
 def _report(library: Library) -> LibraryReport:
