@@ -10,9 +10,9 @@ def fold_case(value: object) -> object:
     return value.strip().lower() if isinstance(value, str) else value
 
 
-Slug = Annotated[
-    str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9_-]{0,63}$"), BeforeValidator(fold_case)
-]
+SLUG_PATTERN = r"^[a-z0-9][a-z0-9_-]{0,63}$"
+
+Slug = Annotated[str, StringConstraints(pattern=SLUG_PATTERN), BeforeValidator(fold_case)]
 Text = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=200)]
 Language = Annotated[Literal["en", "es"], BeforeValidator(fold_case)]
 

@@ -2,15 +2,17 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from domobci.control.view import BoardView, CellView, Mode
 from domobci.control.words import words
 from domobci.schema import Language
 
 Meaning = TypeVar("Meaning")
+
+MIN_FLASHING = 6
 
 _ICONS = {
     "back": "arrow-u-left-top-bold",
@@ -88,6 +90,24 @@ def short_board(
     choices: list[Choice[str] | None] = [None] * (2 * len(names) - 1)
     choices[::2] = [Choice(standard_view(name, language), name) for name in names]
     return Board(mode=mode, columns=len(choices), choices=choices, trail=[title] if title else [])
+
+
+def with_decoys(board: Board[Any]) -> Board[Any]:
+    """Fills a small board with cells that flash like the others and mean nothing.
+
+    A P300 needs a flash that is rare and cannot be foreseen, and the decoder needs unattended
+    flashes to compare it with. The real cells keep their places.
+    """
+    choices: list[Choice[Any] | None] = list(board.choices)
+    weight = sum(board.weights) / len(board.enabled)
+    decoy = Choice(CellView(label="", icon="circle-small"), None, weight)
+    for _ in range(MIN_FLASHING - len(board.enabled)):
+        if None not in choices:
+            choices += [None] * board.columns
+        choices[choices.index(None)] = decoy
+    added_rows = len(choices) // board.columns - board.rows
+    footer_rows = board.footer_rows and board.footer_rows + added_rows
+    return replace(board, choices=choices, footer_rows=footer_rows)
 
 
 def filled_rows(

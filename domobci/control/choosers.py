@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from typing import Any, Protocol
 
-from domobci.control.boards import Board
+from domobci.control.boards import Board, with_decoys
 from domobci.control.flasher import Flasher, InterruptedTrialError, Obstacle
 from domobci.control.live_decoder import LiveDecoder, stopping_rule
 from domobci.control.residents import Resident
@@ -59,6 +59,7 @@ class EegChooser:
 
     async def choose(self, board: Board[Any], state: State, resident: Resident) -> Picked | None:
         flasher, flashing = self._flasher, resident.flashing
+        real_cells, board = board.enabled, with_decoys(board)
         await asyncio.sleep(self._picked_s + _SHOW_CHOSEN_S - flasher.clock())
         flasher.screens.show(board)
         await flasher.pause(flashing.pause_s)
@@ -72,7 +73,7 @@ class EegChooser:
             await flasher.flash(board, flashing, sink, sequences=fixed or flashing.max_sequences)
         assert trial.decision
         cell = trial.decision.cell
-        if cell is None:
+        if cell is None or cell not in real_cells:
             return None
         self._picked_s = flasher.clock()
         flasher.publish(Selection(cell=cell), self._picked_s)

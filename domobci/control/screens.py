@@ -177,8 +177,8 @@ class Screens:
             presentation.is_done = True
         elif presentation.next_turn <= report.turn < len(presentation.turns):
             presentation.next_turn = report.turn + 1
-            if group := presentation.turns[report.turn]:
-                presentation.shown.append((screen.clock.to_local(report.onset_ms / 1000), group))
+            onset_s = screen.clock.to_local(report.onset_ms / 1000)
+            presentation.shown.append((onset_s, presentation.turns[report.turn]))
 
     def _stand_in(self) -> Screen | None:
         """Another window of the browser that presented last. A mirror elsewhere never takes

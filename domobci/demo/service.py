@@ -19,6 +19,8 @@ from domobci.demo.virtual_room import REMOTES, VirtualRoom
 from domobci.errors import DomoError, InputError
 from domobci.home.appliances import Appliance
 from domobci.home.profiles import profile
+from domobci.schema import Schema
+from domobci.store.documents import Documents
 from domobci.store.folder import DATABASE_NAME
 
 RESIDENT_ID = "simulated"
@@ -56,6 +58,9 @@ class Demo:
         room.save_settings(
             room.parts.settings.current.model_copy(update={"headset": self._headset})
         )
+        # The last run's port and terminal may belong to some other program by now.
+        for stale in ("demo-emitter", "demo-broker"):
+            Documents(room.database, "driver", Schema).delete(stale)
         async with AsyncExitStack() as stack:
             port = await stack.enter_async_context(embedded_broker())
             stack.enter_context(VirtualPlug(port, _PLUG_TOPIC, on_this_loop(virtual.receive_power)))

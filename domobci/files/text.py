@@ -1,6 +1,7 @@
 """Turns the bytes of a file, however an editor or spreadsheet saved it, into text."""
 
 import codecs
+import re
 from pathlib import Path
 
 from domobci.errors import InputError
@@ -15,6 +16,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
+# Western words never have four accented letters in a row.
+_OTHER_SCRIPT = re.compile(rb"([\xc0-\xff][\xa1-\xff]){2}")
 
 
 def read_bytes(path: Path, *, max_bytes: int = MAX_FILE_BYTES) -> bytes:
@@ -41,7 +45,7 @@ def decode_text(data: bytes, source: str) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(source, f"damaged {encoding} text at byte {error.start}") from error
-        text = _decode_western(data)
+        text = _decode_western(data, source, error.start)
     if "\0" in text:
         raise InputError(source, "not a text file")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
@@ -59,7 +63,11 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def _decode_western(data: bytes) -> str:
+def _decode_western(data: bytes, source: str, first_bad_byte: int) -> str:
+    """Any bytes pass as Windows-1252, so refuse those that plainly are something else."""
+    if _UTF8_LETTER.search(data) or _OTHER_SCRIPT.search(data):
+        cause = "the text is neither UTF-8 nor Windows-1252; save the file as UTF-8"
+        raise InputError(source, cause, line=data.count(b"\n", 0, first_bad_byte) + 1)
     try:
         return data.decode("cp1252")
     except UnicodeDecodeError:

@@ -14,7 +14,7 @@ from pydantic_core import ErrorDetails
 
 from domobci.errors import InputError
 from domobci.files.text import MAX_FILE_BYTES, check_size, decode_text
-from domobci.schema import fold_case
+from domobci.schema import SLUG_PATTERN, fold_case
 
 Model = TypeVar("Model", bound=BaseModel)
 Location = Sequence[str | int]
@@ -71,6 +71,8 @@ def describe_error(error: ErrorDetails) -> str:
         return f"'{name}' is missing"
     if error["type"] == "model_type":
         message = "expected lines of 'field: value'"
+    elif error.get("ctx", {}).get("pattern") == SLUG_PATTERN:
+        message = f"{error['input']!r:.70} is not an id: use up to 64 of a-z, 0-9, - and _"
     else:
         message = error["msg"].removeprefix("Value error, ")
     return f"{name}: {message}" if name else message

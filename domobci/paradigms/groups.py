@@ -10,7 +10,7 @@ Group = frozenset[int]
 Block = list[Group]
 """Groups that may flash in any order. A sequence shows its blocks one after another."""
 
-_TOO_FEW_TO_GROUP = 4
+_TOO_FEW_TO_GROUP = 6
 
 
 def sequence_blocks(

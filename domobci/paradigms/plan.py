@@ -6,12 +6,6 @@ from itertools import pairwise
 
 from domobci.paradigms.groups import Block, Group, Paradigm, sequence_blocks
 
-BLANK: Group = frozenset()
-"""A turn in which nothing flashes."""
-
-MIN_TURNS = 6
-"""A P300 needs a flash that is rare and cannot be foreseen, so short sequences get blanks."""
-
 _SHUFFLES = 8
 
 
@@ -21,10 +15,8 @@ def plan_trial(
     """What lights up in each turn. Every sequence has the same number of turns."""
     turns: list[Group] = []
     for _ in range(sequences):
-        blocks = sequence_blocks(paradigm, cells, columns, rng)
-        blocks[0] += [BLANK] * (MIN_TURNS - sum(map(len, blocks)))
-        for block in blocks:
-            turns += _spread(block, turns[-1] if turns else BLANK, rng)
+        for block in sequence_blocks(paradigm, cells, columns, rng):
+            turns += _spread(block, turns[-1] if turns else frozenset(), rng)
     return turns
 
 

@@ -115,7 +115,7 @@ class Rig:
     def labels(self):
         """Of the cells that can be chosen now."""
         cells = self.view.board.cells if self.view.board else []
-        return [cell.label for cell in cells if cell and cell.enabled]
+        return [cell.label for cell in cells if cell and cell.enabled and cell.label]
 
     def room_state(self, appliance):
         return self._virtual_room.appliances[appliance]
@@ -245,10 +245,10 @@ class Rig:
     async def _flash(self, plan):
         trial = plan["trial"]
         for turn, cells in enumerate(plan["turns"]):
-            watched = self._cell_of(self.gaze) if self.gaze else self.view.cue
+            watched = self._cell_of(self.gaze) if self.gaze is not None else self.view.cue
             if self.responds and watched in cells:
                 self._brain.notice_flash(self.now() - self._eeg_start_s)
-            self.flashes_shown += bool(cells)
+            self.flashes_shown += 1
             self.send(FlashShown(type="flash", trial=trial, turn=turn, onset_ms=self._browser_ms()))
             await asyncio.sleep(self.view.flashing.turn_s)
         self.send(PlanDone(type="done", trial=trial))

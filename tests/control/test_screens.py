@@ -6,7 +6,7 @@ from domobci.control.screen_messages import Condition, FlashShown, Pick, Pong
 from domobci.control.screens import Screens
 from domobci.control.waiting import Doorbell
 
-TURNS = [frozenset({0}), frozenset(), frozenset({1}), frozenset({2})]
+TURNS = [frozenset({cell}) for cell in range(4)]
 
 
 @pytest.fixture
@@ -49,7 +49,7 @@ def test_only_reported_flashes_count_once_each_at_their_own_time(screens):
                 flash(trial, 9),
             ]:
                 screens.receive(screen, report)
-    assert list(presentation.shown) == [(101.5, {2})]
+    assert list(presentation.shown) == [(101.0, {1}), (101.5, {3})]
 
 
 def test_a_second_screen_sees_the_view_but_cannot_flash_or_pick(screens):

@@ -45,6 +45,16 @@ async def test_waking_leads_to_the_main_menu_and_moves_nothing(rig):
 
 
 @in_rig
+async def test_a_small_board_gets_decoys_and_attending_to_one_selects_nothing(rig):
+    await rig.start("asleep")
+    assert [cell.label for cell in rig.view.board.cells] == ["Wake", "", "Call for help", *[""] * 3]
+    await rig.until(lambda: rig.flashes_shown)
+    rig.gaze = ""
+    await asyncio.sleep(60)
+    assert (rig.mode, rig.history("selection")) == ("asleep", [])
+
+
+@in_rig
 async def test_a_risky_command_waits_for_yes(rig):
     await rig.start()
     await rig.select("Phone", "Pick up or hang up")

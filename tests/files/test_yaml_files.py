@@ -30,6 +30,24 @@ def test_a_file_reads_the_same_however_it_was_saved(data):
     assert YamlDocument(data, "f").value == VALUE
 
 
+@pytest.mark.parametrize(
+    "data",
+    [
+        "a: Menú\nb: ".encode() + b"\xe9",
+        "a: x\nb: 电视机".encode("gbk"),
+        "a: x\nb: Свет".encode("cp1251"),
+    ],
+)
+def test_mixed_or_other_encodings_are_refused_rather_than_misread(data):
+    with pytest.raises(InputError, match=r"f, line 2: .* save the file as UTF-8"):
+        YamlDocument(data, "f")
+
+
+def test_spanish_in_windows_1252_is_not_mistaken_for_another_script():
+    text = "¿¡Él añadió!? ¡¡¡Última!!! ¿¿¿Qué??? «¿Él?»"
+    assert YamlDocument(f"a: {text}".encode("cp1252"), "f").value == {"a": text}
+
+
 def expanding_aliases():
     lines = [f"k{n}: &k{n} [{', '.join([f'*k{n - 1}'] * 10)}]" for n in range(1, 9)]
     return "\n".join(["k0: &k0 [x]", *lines])

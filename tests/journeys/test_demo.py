@@ -66,6 +66,16 @@ def test_each_other_paradigm_completes_a_task(tmp_path, paradigm, look):
         expect(demo.appliance("lights")).to_have_text("orange · level 3 · flash mode")
 
 
+def test_the_demo_starts_again_in_its_own_folder_after_a_crash(tmp_path):
+    with Service(tmp_path, "demo") as service:
+        service.change_resident("simulated", language="es")
+        service.kill()
+        service.start()
+        assert service.call("GET", "/residents/simulated")["language"] == "es"
+        heater_on = {"appliance": "heater", "command": "on"}
+        wait_until(lambda: service.api.post("/commands?confirmed=true", json=heater_on).is_success)
+
+
 def test_the_demo_keeps_out_of_a_real_rooms_data(tmp_path):
     with Service(tmp_path):
         pass

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from domobci.paradigms.groups import Paradigm
-from domobci.paradigms.plan import MIN_TURNS, plan_trial
+from domobci.paradigms.plan import plan_trial
 
 SEQUENCES = 4
 every_paradigm = pytest.mark.parametrize("paradigm", get_args(Paradigm))
@@ -51,7 +51,6 @@ def test_cells_flash_equally_often_and_empty_places_never(paradigm, grid, seed):
         counts = Counter(cell for turn in sequence for cell in turn)
         assert sorted(counts) == grid[0]
         assert len(set(counts.values())) == 1
-        assert len(sequence) >= MIN_TURNS
 
 
 @given(grid=grids(), seed=st.integers())
@@ -77,9 +76,3 @@ def test_rows_and_columns_repeat_a_cell_only_where_a_row_must_meet_a_column(rows
 def test_the_six_by_six_checkerboard_has_the_published_groups():
     sequence = sequences_of("checkerboard", (list(range(36)), 6), 0)[0]
     assert [len(turn) for turn in sequence] == [3] * 12 + [6] * 6
-
-
-def test_two_cells_do_not_simply_take_turns():
-    turns = plan_trial("single", [0, 1], 2, sequences=20, rng=random.Random(0))
-    onsets = [index for index, turn in enumerate(turns) if 0 in turn]
-    assert len({second - first for first, second in pairwise(onsets)}) > 4

@@ -7,7 +7,8 @@ from tests.browser import chromium
 from tests.needs import PROJECT
 
 RUN = """async ([source, frames]) => {
-  const { FrameRate, Schedule } = await import(`data:text/javascript,${encodeURIComponent(source)}`);
+  const url = `data:text/javascript,${encodeURIComponent(source)}`;
+  const { FrameRate, Schedule } = await import(url);
   const rate = new FrameRate();
   for (const time of frames.slice(0, 100)) rate.add(time);
   const schedule = new Schedule({ turns: 40, flashMs: 62.5, gapMs: 125, frameMs: rate.frameMs });

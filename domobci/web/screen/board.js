@@ -116,7 +116,7 @@ function labelOf(view) {
   const label = element("span", { className: "label" }, view.label);
   const longestWord = Math.max(...view.label.split(" ").map((word) => word.length));
   // The letters on a line, when the label takes at most two lines.
-  label.style.setProperty("--letters", String(Math.max(longestWord, view.label.length / 1.7)));
+  label.style.setProperty("--letters", String(Math.max(1, longestWord, view.label.length / 1.7)));
   return label;
 }
 
