@@ -68,12 +68,13 @@ class Recorder:
         )
 
 
-@dataclass
+@dataclass(eq=False)
 class RecordedTrial:
     """A `FlashSink` that is done once the response to its last flash is in."""
 
     recorder: Recorder
     target: int
+    number: int
     flashes: list[tuple[int, Group]] = field(default_factory=list)
     _is_finished: bool = False
 

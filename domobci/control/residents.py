@@ -47,8 +47,17 @@ class Display(Schema):
     """A corner patch that turns white with each flash."""
 
 
+class Calibrating(Schema):
+    rest_after_trials: int = Field(default=4, ge=1, le=16)
+    rest_s: float = Field(default=10, ge=0, le=120)
+    reward_sound: MediaId | None = None
+    """An uploaded sound that is played after each trial."""
+
+
 class Resident(Schema):
     name: Text
+    photosensitive: bool = False
+    """Flashing light may harm them. Nothing then flashes, so they cannot choose by EEG."""
     language: Language = "en"
     menu: Slug = "home"
     """The id of a menu tree."""
@@ -63,3 +72,12 @@ class Resident(Schema):
     scan_step_s: float = Field(default=1.5, ge=0.3, le=10)
     flashing: Flashing = Flashing()
     display: Display = Display()
+    calibrating: Calibrating = Calibrating()
+
+    @model_validator(mode="after")
+    def _is_spared_flashes(self) -> Self:
+        if self.photosensitive and self.input == "eeg":
+            raise ValueError(
+                "choosing by EEG needs flashes, which a photosensitive resident must not see"
+            )
+        return self

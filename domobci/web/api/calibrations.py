@@ -7,12 +7,13 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Request
 from fastapi.responses import FileResponse
 
+from domobci.control.calibration_details import CalibrationDetails, calibration_details
 from domobci.control.calibrations import Calibration
 from domobci.control.copy_calibration import CopyCalibration
 from domobci.control.watchman import Status
 from domobci.decoding.model_file import load_model
 from domobci.eeg.formats import read_recording
-from domobci.errors import NotFoundError
+from domobci.errors import ConflictError, NotFoundError
 from domobci.web.api.dependencies import FILE_BODY, Id, TheRoom, body_as_file
 from domobci.web.guard import MAX_UPLOAD_BYTES
 
@@ -59,6 +60,19 @@ async def download_recording(
     calibrations = room.parts.calibrations
     path = calibrations.recording_path(calibrations.get(resident, calibration_id))
     return FileResponse(path, filename=path.name, media_type="application/octet-stream")
+
+
+@router.get("/calibrations/{calibration_id}/details")
+async def get_details(
+    resident: _ResidentId, calibration_id: Id, room: TheRoom
+) -> CalibrationDetails:
+    """Worked out from the recording, which takes some seconds."""
+    calibration = room.parts.calibrations.get(resident, calibration_id)
+    path = room.parts.calibrations.recording_path(calibration)
+    if calibration.report is None:
+        raise ConflictError(f"calibration '{calibration_id}' gave no model")
+    recording = await asyncio.to_thread(read_recording, path)
+    return await asyncio.to_thread(calibration_details, recording, calibration.report)
 
 
 @router.post("/calibrations/{calibration_id}/use")
