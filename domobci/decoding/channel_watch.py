@@ -3,6 +3,7 @@
 import numpy as np
 
 from domobci.decoding.arrays import Flags, Floats
+from domobci.decoding.front_end import N_BINS
 
 _TOO_QUIET = 0.1**2
 _TOO_LOUD = 6.0**2
@@ -22,20 +23,24 @@ def faulty_channels(powers: Floats) -> Flags:
 class ChannelWatch:
     def __init__(self, background: Floats, is_present: Flags) -> None:
         self.is_live = is_present
-        self._powers = np.diag(background)
+        self._is_calm = False
+        self._energies = N_BINS * np.diag(background)
         self._doubts = np.zeros(len(is_present), np.int64)
 
     def look(self, epoch: Floats) -> bool:
         """Takes one more epoch into account, and says whether `is_live` changed."""
-        powers = np.einsum("ij,ij->i", epoch, epoch) / (epoch.shape[1] * self._powers)
+        powers = np.vecdot(epoch, epoch) / self._energies
+        if self._is_calm and powers.min() > _TOO_QUIET and powers.max() < _TOO_LOUD:
+            return False
         is_faulty = faulty_channels(powers)
         disagrees = is_faulty == self.is_live
         # With no signal at all, it is not the electrodes that are at fault.
-        if not (disagrees.any() or self._doubts.any()) or is_faulty.all():
+        if is_faulty.all():
             return False
         eased = np.where(self.is_live, np.maximum(self._doubts - 1, 0), 0)
         self._doubts = np.where(disagrees, self._doubts + 1, eased)
         flips = self._doubts >= np.where(self.is_live, _DROP_AFTER, _RESTORE_AFTER)
         self._doubts[flips] = 0
         self.is_live = self.is_live ^ flips
+        self._is_calm = bool(self.is_live.all() and not self._doubts.any())
         return bool(flips.any())

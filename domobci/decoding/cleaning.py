@@ -5,6 +5,7 @@ the resident's ordinary EEG does. Those directions are turned down, the more the
 """
 
 import numpy as np
+from scipy.linalg.lapack import dsyevr
 
 from domobci.decoding.arrays import Floats
 
@@ -14,7 +15,7 @@ _RIDGE = 1e-3
 _MAX_SAMPLES = 20_000
 _QUIETEST = 0.4
 _SILENT = 0.01
-_EXPONENT = 0.5
+_WEIGHT_EXPONENT = -0.5
 
 
 class Cleaner:
@@ -25,21 +26,34 @@ class Cleaner:
         # With more channels, the strongest direction of ordinary EEG is stronger by chance.
         self._limit = _POWER_LIMIT * max(1.0, len(background) / 8)
 
-    def clean(self, epochs: Floats) -> tuple[Floats, Floats]:
-        """Cleaned epochs × channels × bins, and each one's weight: 1 if ordinary, 0 if lost."""
-        white = self._whitening @ epochs
-        n_channels, n_bins = white.shape[1:]
+    def clean(self, epoch: Floats) -> tuple[Floats, float]:
+        """The cleaned channels × bins, and its weight: 1 if it was ordinary, 0 if it is lost."""
+        white = self._whitening @ epoch
+        n_channels, n_bins = white.shape
         is_wide = n_channels <= n_bins
-        short = white if is_wide else white.mT
-        powers, directions = np.linalg.eigh(short @ short.mT / n_bins)
-        gains = self._limit / np.maximum(powers, self._limit)
-        short = (directions * gains[:, None, :]) @ (directions.mT @ short)
-        noise = (powers * gains).sum(axis=1) / n_channels
-        is_usable = (powers[:, (powers.shape[1] - 1) // 2] < _HOPELESS * self._limit) & (
-            noise > _SILENT
+        products = white @ white.T if is_wide else white.T @ white
+        total, limit = float(products.trace()), self._limit * n_bins
+        if not total > _SILENT * white.size:  # Also true of NaN, which marks a flat channel.
+            return epoch, 0.0
+        # Finding only the directions over the limit is several times quicker than finding all.
+        powers, directions, n_loud, _, _ = dsyevr(
+            products, range="V", vl=limit, vu=2 * total + 2 * limit
         )
-        weights = is_usable * np.maximum(noise, _QUIETEST) ** -_EXPONENT
-        return self._colouring @ (short if is_wide else short.mT), weights
+        if n_loud:
+            powers, directions = powers[:n_loud], directions[:, :n_loud]
+            if 2 * np.count_nonzero(powers > _HOPELESS * limit) > len(products):
+                return epoch, 0.0
+            total -= float(powers.sum()) - n_loud * limit
+            cuts = directions * (1 - limit / powers)
+            if is_wide:
+                epoch = epoch - (self._colouring @ cuts) @ (directions.T @ white)
+            else:
+                epoch = epoch - (epoch @ cuts) @ directions.T
+        return epoch, max(total / white.size, _QUIETEST) ** _WEIGHT_EXPONENT
+
+    def clean_all(self, epochs: Floats) -> tuple[Floats, Floats]:
+        cleaned, weights = zip(*map(self.clean, epochs), strict=True)
+        return np.array(cleaned), np.array(weights)
 
 
 def background_covariance(epochs: Floats) -> Floats:

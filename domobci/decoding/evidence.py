@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from domobci.decoding.arrays import Flags, Floats
+from domobci.decoding.sequences import SequenceCounter
 
 USUAL_INTERVAL_S = 0.1875
 _RECOVERY_S = 0.3
@@ -42,7 +43,7 @@ class Score(NamedTuple):
 
 def recovery(interval_s: Floats) -> Floats:
     """The share of the full response that a cell gets this long after its last flash."""
-    return -np.expm1(-interval_s / _RECOVERY_S)
+    return -np.expm1(interval_s / -_RECOVERY_S)
 
 
 class _Flash(NamedTuple):
@@ -64,16 +65,15 @@ class Evidence:
         self.n_scored = 0
         with np.errstate(divide="ignore"):
             self._log_prior = np.log([*(1 - idle_prior) * weights / weights.sum(), idle_prior])
-        # A lone cell can only be contrasted with the empty places.
-        rivals = self.selectable if self.selectable.sum() > 1 else np.ones(n_cells, bool)
-        self._shares = rivals / rivals.sum()
+        # A lone cell has no other to be contrasted with, so it is taken to be one of six.
+        self._shares = self.selectable / (self.selectable.sum() if self.selectable.sum() > 1 else 6)
         self._flashes: list[_Flash] = []
         self._scores: list[Score | None] = []
         self._last_lit_s = np.full(n_cells, -np.inf)
         self._matches, self._energies = np.zeros((2, n_cells))
         self._squares = 0.0
         self._posterior: Floats | None = None
-        self._sequences = _SequenceCounter(self.selectable)
+        self._sequences = SequenceCounter(self.selectable)
 
     def add(self, score: Score | None, cells: Iterable[int], onset_s: float | None = None) -> None:
         """Counts the next flash. None is the score of one that was shown but rejected."""
@@ -81,7 +81,7 @@ class Evidence:
             onset_s = len(self._flashes) * USUAL_INTERVAL_S
         lit = np.zeros(len(self._shares), bool)
         lit[list(cells)] = True
-        response = lit * recovery(onset_s - self._last_lit_s)
+        response = recovery(onset_s - self._last_lit_s) * lit
         self._last_lit_s[lit] = onset_s
         self._flashes.append(_Flash(onset_s, lit, response - response @ self._shares))
         self._scores.append(None)
@@ -89,6 +89,8 @@ class Evidence:
 
     def revise(self, flash: int, score: Score | None) -> None:
         """Replaces the score of an earlier flash, counted from 0."""
+        if score == self._scores[flash]:
+            return
         contrast = self._flashes[flash].contrast
         match = energy = 0.0
         for sign, counted in ((-1, self._scores[flash]), (1, score)):
@@ -140,26 +142,3 @@ class Evidence:
 
 def _bounded(score: Score) -> float:
     return min(max(score.value, _LOWEST), score.separation + _HIGHEST_ABOVE_RESPONSE)
-
-
-class _SequenceCounter:
-    """The first sequence ends once all cells were lit equally often and can be told apart."""
-
-    def __init__(self, selectable: Flags) -> None:
-        self.count = self.n_flashes = self._flashes_per_cell = 0
-        self._selectable = selectable
-        self._counts = np.zeros(selectable.sum(), np.int64)
-        self._groups = np.zeros_like(self._counts)
-
-    def add(self, lit: Flags) -> None:
-        self.n_flashes += 1
-        self._counts += lit[self._selectable]
-        fewest = int(self._counts.min())
-        if not self._flashes_per_cell:
-            groups, self._groups = np.unique(
-                2 * self._groups + lit[self._selectable], return_inverse=True
-            )
-            if self._counts.max() == fewest and len(groups) == len(self._counts):
-                self._flashes_per_cell = fewest
-        if self._flashes_per_cell:
-            self.count = fewest // self._flashes_per_cell

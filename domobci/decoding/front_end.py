@@ -19,6 +19,8 @@ MAX_LATENESS_S = 5.0
 MAX_CHUNK_S = 1.0
 
 _ORDER = 2
+# As a last filter section. It stays bounded, because the band-pass lets no DC through.
+_RUNNING_SUM = (1.0, 0, 0, 1, -1, 0)
 _MAX_VALID = 1e9
 # EEG spans more than this in µV, and even an amplifier's start-up swing spans less in volts.
 _VOLTS_BELOW = 0.1
@@ -33,14 +35,17 @@ class FrontEnd:
         self.rate_hz = rate_hz
         self.samples_seen = 0
         self.max_chunk = math.ceil(MAX_CHUNK_S * rate_hz)
-        self._sections = signal.butter(_ORDER, BAND_HZ, "bandpass", fs=rate_hz, output="sos")
-        self._binnings = {bins: _binning_matrix(bins, rate_hz) for bins in (EARLY_BINS, N_BINS)}
-        self.early_samples = len(self._binnings[EARLY_BINS])
-        self.epoch_samples = len(self._binnings[N_BINS])
+        band_pass = signal.butter(_ORDER, BAND_HZ, "bandpass", fs=rate_hz, output="sos")
+        self._sections = np.vstack([band_pass, _RUNNING_SUM])
+        self._binnings = {bins: _Binning(bins, rate_hz) for bins in (EARLY_BINS, N_BINS)}
+        self.early_samples = self._binnings[EARLY_BINS].n_samples
+        self.epoch_samples = self._binnings[N_BINS].n_samples
         self._kept = self.epoch_samples + math.ceil(MAX_LATENESS_S * rate_hz) + self.max_chunk
         self._raw = np.empty((2 * self._kept, n_channels))
-        self._filtered = np.empty_like(self._raw)
+        self._sums = np.empty_like(self._raw)
         self._first_sample = 0
+        self._glimpse_step = math.ceil(BIN_S * rate_hz)
+        self._last_gap = -1
         self._breaks: deque[int] = deque()
         self._restart()
 
@@ -58,25 +63,30 @@ class FrontEnd:
 
     def _append(self, raw: Floats) -> None:
         raw[~(np.abs(raw) < _MAX_VALID)] = np.nan
-        filtered, self._state = signal.sosfilt(
+        sums, self._state = signal.sosfilt(
             self._sections, self._without_offset(raw), axis=0, zi=self._state
         )
         if self.samples_seen - self._first_sample + len(raw) > len(self._raw):
             self._forget()
         start = self.samples_seen - self._first_sample
         self._raw[start : start + len(raw)] = raw
-        self._filtered[start : start + len(raw)] = filtered
+        self._sums[start : start + len(raw)] = sums
         self.samples_seen += len(raw)
 
     def epoch(self, onset: int, n_bins: int = N_BINS) -> Floats | None:
         """Channels × bins in µV, NaN for a flat or missing channel. None without unbroken EEG."""
         binning = self._binnings[n_bins]
-        start, end = onset - self._first_sample, onset + len(binning)
+        start, end = onset - self._first_sample, onset + binning.n_samples
         if start < 0 or end > self.samples_seen or any(onset < at < end for at in self._breaks):
             return None
-        window = slice(start, start + len(binning))
-        epoch = self._filtered[window].T @ binning
-        spans = np.ptp(self._raw[window], axis=0)
+        window = slice(start, start + binning.n_samples)
+        epoch = binning.means(self._sums[window])
+        glimpses = self._raw[window][:: self._glimpse_step]
+        spans = glimpses.max(axis=0) - glimpses.min(axis=0)
+        if self._last_gap >= onset:
+            spans[np.isnan(self._raw[window]).any(axis=0)] = np.nan
+        if spans.min() >= _VOLTS_BELOW:
+            return epoch
         is_live = spans > 0
         if 2 * np.count_nonzero(spans[is_live] < _VOLTS_BELOW) > np.count_nonzero(is_live):
             epoch *= 1e6
@@ -97,6 +107,7 @@ class FrontEnd:
             self._offset = np.where(np.isnan(self._offset), first, self._offset)
         centred: Floats = raw - self._offset
         if is_missing.any():
+            self._last_gap = self.samples_seen + len(raw)
             rows = np.where(is_missing, 0, np.arange(1, len(raw) + 1)[:, None])
             held = np.maximum.accumulate(rows, axis=0)
             centred = np.take_along_axis(np.vstack([self._last, centred]), held, axis=0)
@@ -105,17 +116,30 @@ class FrontEnd:
 
     def _forget(self) -> None:
         used = self.samples_seen - self._first_sample
-        for buffer in (self._raw, self._filtered):
+        for buffer in (self._raw, self._sums):
             buffer[: self._kept] = buffer[used - self._kept : used]
         self._first_sample = self.samples_seen - self._kept
         while self._breaks and self._breaks[0] < self._first_sample:
             self._breaks.popleft()
 
 
-def _binning_matrix(n_bins: int, rate_hz: float) -> Floats:
-    """Samples × bins. A sample on an edge is shared, so bins span the same time at any rate."""
-    width = BIN_S * rate_hz
-    edges = np.arange(n_bins + 1) * width
-    starts = np.arange(math.ceil(edges[-1] + 0.5 - 1e-9))[:, None] - 0.5
-    overlap = np.minimum(starts + 1, edges[1:]) - np.maximum(starts, edges[:-1])
-    return np.asarray(np.maximum(overlap, 0) / width)
+class _Binning:
+    """Bin means from running sums. An edge may fall inside a sample, so any rate will do."""
+
+    def __init__(self, n_bins: int, rate_hz: float) -> None:
+        # The low-pass delays the EEG less at a low rate, by 4 ms at 64 Hz; the bins follow it.
+        angle = math.pi * BAND_HZ[1] / rate_hz
+        lead = (1 / angle - 1 / math.tan(angle)) / math.sqrt(2)
+        edges = np.maximum(np.arange(n_bins + 1) * BIN_S * rate_hz - 0.5 - lead, 0)
+        before = np.floor(edges)
+        samples, places = np.unique(np.append(before, before + 1), return_inverse=True)
+        self._samples = samples.astype(np.intp)
+        self.n_samples = int(self._samples[-1]) + 1
+        at_edges = np.zeros((len(self._samples), n_bins + 1))
+        shares = np.append(1 - (edges - before), edges - before)
+        at_edges[places, np.tile(np.arange(n_bins + 1), 2)] = shares
+        self._matrix = np.diff(at_edges) / np.diff(edges)
+
+    def means(self, sums: Floats) -> Floats:
+        """Channels × bins, from the samples × channels that start at a flash."""
+        return np.asarray(sums.take(self._samples, axis=0).T @ self._matrix)

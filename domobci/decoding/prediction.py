@@ -10,6 +10,7 @@ from domobci.decoding.evidence import Evidence, Score
 from domobci.decoding.examples import CalibrationEpochs, expected_responses, flashes_by_trial
 from domobci.decoding.front_end import BIN_S, N_BINS
 from domobci.decoding.scorer import Scale
+from domobci.decoding.sequences import sequence_length
 from domobci.decoding.stopping import rule_for
 from domobci.eeg.recording import Recording
 
@@ -58,9 +59,6 @@ def _patterns(recordings: Sequence[Recording]) -> Iterator[tuple[Flags, float]]:
             lit = recording.lit[flashes]
             if target < 0 or not lit.any():
                 continue
-            counter = Evidence(lit.shape[1], idle_prior=0, prior=lit.any(axis=0))
-            for cells in lit:
-                counter.add(None, cells.nonzero()[0])
-            length = min(len(lit) * _MAX_SEQUENCES // max(counter.n_sequences, 1), _MAX_FLASHES)
+            length = min(sequence_length(lit) * _MAX_SEQUENCES, _MAX_FLASHES)
             span_s = np.ptp(recording.onsets[flashes]) / recording.rate_hz
             yield lit[np.arange(length) % len(lit)], float(span_s / max(len(lit) - 1, 1))

@@ -75,18 +75,15 @@ class Scorer:
 
     def score(self, epoch: Floats) -> Scored | None:
         """Takes a whole or an early epoch of all the model's channels. None if it is unusable."""
-        epoch = epoch[None, self.uses]
-        if math.isnan(epoch.sum()):
+        cleaned, weight = self.cleaner.clean(epoch[self.uses])
+        if not weight:
             return None
-        cleaned, weights = self.cleaner.clean(epoch)
-        if not (weight := float(weights[0])):
-            return None
-        if epoch.shape[2] == N_BINS:
-            output, scale = self.outputs(cleaned), self.scales[self.recipe]
+        if epoch.shape[1] == N_BINS:
+            output, scale = self.outputs(cleaned[None]), self.scales[self.recipe]
         else:
-            output = self.classifiers["toeplitz"].decision_function(cleaned)
+            output = self.classifiers["toeplitz"].decision_function(cleaned[None])
             scale = self.scales[EARLY]
-        return Scored(scale.score(float(output[0]), weight), cleaned[0], weight)
+        return Scored(scale.score(float(output[0]), weight), cleaned, weight)
 
     def outputs(self, cleaned: Floats) -> Floats:
         shares = RECIPES[self.recipe].items()

@@ -64,8 +64,8 @@ class FixedSequences:
         return None
 
 
-_IDLE_PRIORS: dict[State, float] = {"awake": 0.3, "confirm": 0.99, "asleep": 0.99}
-_THRESHOLDS: dict[Pace, float] = {"careful": 0.999, "balanced": 0.993, "quick": 0.975}
+_IDLE_PRIORS: dict[State, float] = {"awake": 0.3, "confirm": 0.95, "asleep": 0.95}
+_THRESHOLDS: dict[Pace, float] = {"careful": 0.9995, "balanced": 0.995, "quick": 0.98}
 
 
 def rule_for(state: State, *, pace: Pace = "balanced") -> StoppingRule:

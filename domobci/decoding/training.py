@@ -115,7 +115,7 @@ def _screen(recordings: Sequence[Recording]) -> _Screened:
     _require_epochs(raw, unusable)
     background = background_covariance(raw.epochs)
     cleaner = Cleaner(background)
-    epochs, weights = cleaner.clean(raw.epochs)
+    epochs, weights = cleaner.clean_all(raw.epochs)
     raw, data = raw[weights > 0], replace(raw, epochs=epochs, weights=weights)[weights > 0]
     _require_epochs(data, unusable)
     responses = TrialResponses(data, held_out_outputs(data, ["toeplitz"])["toeplitz"])
@@ -129,7 +129,7 @@ def _screen(recordings: Sequence[Recording]) -> _Screened:
     is_kept = ~np.isin(data.trials, dropped)
     raw, data = raw[is_kept], data[is_kept]
     _require_epochs(data, "The resident looked away for most of the calibration. Try again.")
-    early_epochs, early_weights = cleaner.clean(raw.epochs[:, :, :EARLY_BINS])
+    early_epochs, early_weights = cleaner.clean_all(raw.epochs[:, :, :EARLY_BINS])
     early = replace(data, epochs=early_epochs, weights=early_weights)
     return _Screened(data, early, background, is_live, tuple(dropped), responses.sigmas())
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
+from scipy.linalg.lapack import dsyev
 from sklearn.linear_model import LogisticRegression
 
 from domobci.decoding.arrays import Flags, Floats
@@ -23,6 +24,7 @@ class TangentSpace(Classifier):
         prototype = self.filters_ @ response[:, _BINS]
         power = prototype @ prototype.T / prototype.shape[1]
         self.prototype_ = _apply(_inverse_root, power) @ prototype
+        self._ridge = _RIDGE * np.eye(2 * len(prototype))
         covariances = self._covariances(epochs)
         self.reference_ = _apply(_inverse_root, covariances.mean(axis=0))
         logarithms = _apply(np.log, self.reference_ @ covariances @ self.reference_)
@@ -36,15 +38,19 @@ class TangentSpace(Classifier):
         self._standardise(vectors @ regression.coef_[0], labels)
 
     def _outputs(self, epochs: Floats) -> Floats:
-        centred = self.reference_ @ self._covariances(epochs) @ self.reference_
-        return _apply(np.log, centred).reshape(len(epochs), -1) @ self.weights_.ravel()
+        outputs = np.empty(len(epochs))
+        for place, covariance in enumerate(self._covariances(epochs)):
+            # Live epochs come one at a time, and then LAPACK is quicker than numpy's wrapper.
+            values, vectors, _ = dsyev(self.reference_ @ covariance @ self.reference_)
+            outputs[place] = np.vdot(self.weights_ @ vectors, vectors * np.log(values))
+        return outputs
 
     def _covariances(self, epochs: Floats) -> Floats:
         n_filters, n_bins = self.prototype_.shape
         stacked = np.empty((len(epochs), 2 * n_filters, n_bins))
         stacked[:, :n_filters] = self.prototype_
         stacked[:, n_filters:] = self.filters_ @ epochs[:, :, _BINS]
-        return np.asarray(stacked @ stacked.mT / n_bins + _RIDGE * np.eye(2 * n_filters))
+        return np.asarray(stacked @ stacked.mT / n_bins + self._ridge)
 
 
 def _inverse_root(values: Floats) -> Floats:
