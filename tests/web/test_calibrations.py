@@ -84,8 +84,8 @@ def test_photosensitivity_ends_a_calibration_and_rules_out_the_cap(client):
 
 
 def test_a_reward_sound_must_have_been_uploaded(client):
-    settings = {"name": "Ana", "calibrating": {"reward_sound": "0" * 32 + ".wav"}}
-    assert client.put(ANA, json=settings).status_code in (400, 404)
+    settings = {"name": "Ana", "calibrating": {"reward_sound": "0" * 24 + ".wav"}}
+    assert client.put(ANA, json=settings).status_code == 400
 
 
 def test_the_cap_is_judged_live_and_no_verdict_outlasts_the_signal(client, room):

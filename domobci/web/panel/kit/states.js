@@ -48,7 +48,12 @@ export function load(container, build) {
       if (!(error instanceof ApiError)) reportError(error);
       content = [failure(error, refresh)];
     }
-    if (mine === newest) container.replaceChildren(...content.filter((node) => node !== null));
+    const nodes = content.filter((node) => node !== null);
+    // Putting the same nodes back would take the keyboard's focus away.
+    const { childNodes } = container;
+    const isSame =
+      nodes.length === childNodes.length && nodes.every((n, at) => n === childNodes[at]);
+    if (mine === newest && !isSame) container.replaceChildren(...nodes);
   };
   container.replaceChildren(loading());
   // Later, so that `build` can already refer to the function that is returned.

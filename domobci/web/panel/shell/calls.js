@@ -32,6 +32,10 @@ export class Calls {
     onEvents(["alert"], ({ data }) => this.#alert(data.message), signal);
     // Later, so that the page does not move under the finger.
     document.addEventListener("click", () => setTimeout(() => this.#draw()), { signal });
+    const forgetAlerts = () => {
+      for (const message of this.#alerts) this.#dismiss(message);
+    };
+    window.addEventListener("alerts-seen", forgetAlerts, { signal });
     const timer = setInterval(() => this.#ask(), ASK_EVERY_MS);
     signal.addEventListener("abort", () => clearInterval(timer));
     this.#ask();

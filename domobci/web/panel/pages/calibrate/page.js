@@ -1,0 +1,96 @@
+/** A resident's calibration, and their earlier ones, at #/calibrate/ID. */
+
+import { element } from "../../../common/dom.js";
+import { API, api } from "../../kit/api.js";
+import { onEvents } from "../../kit/events.js";
+import { formatMoment } from "../../kit/i18n.js";
+import { loadResidents, noResidents, residentField } from "../../kit/resident_choice.js";
+import { failure, load, loading } from "../../kit/states.js";
+import { toast } from "../../kit/toasts.js";
+import {
+  badge,
+  button,
+  card,
+  fileButton,
+  linkButton,
+  pageHeader,
+  quiet,
+  row,
+  stack,
+} from "../../kit/widgets.js";
+import { detailsButton, headline } from "./result.js";
+import { renderCalibration } from "./running.js";
+import { t } from "./words.js";
+
+/** @typedef {import("./result.js").Calibration} Calibration */
+
+/**
+ * @param {HTMLElement} container
+ * @param {{path: string, signal: AbortSignal}} visit
+ */
+export async function render(container, { path, signal }) {
+  const { residents, id } = await loadResidents(path, signal);
+  if (!id)
+    return container.replaceChildren(pageHeader(t("title"), t("lead")), card(null, noResidents()));
+  const who = residentField(residents, id);
+  who.addEventListener("input", () => location.assign(`#/calibrate/${who.read()}`));
+  const [running, history, importing] = [stack(), stack(), stack()];
+  const refreshRunning = renderCalibration(running, { id, resident: residents[id], signal });
+  const refreshHistory = load(history, () => historyList(id, refreshHistory, signal));
+  onEvents(["calibration", "connected"], refreshHistory, signal);
+  /** @param {File} file */
+  const importRecording = async (file) => {
+    importing.replaceChildren(loading(t("importing")));
+    await api.post(`/residents/${id}/calibrations/import`, file).then(
+      () => importing.replaceChildren(),
+      (error) => importing.replaceChildren(failure(error)),
+    );
+    await Promise.all([refreshRunning(), refreshHistory()]);
+  };
+  container.replaceChildren(
+    pageHeader(t("title"), t("lead"), who),
+    running,
+    card(t("history"), history, row(fileButton(t("import"), "", importRecording)), importing),
+  );
+}
+
+/**
+ * @param {string} id
+ * @param {() => Promise<void>} refresh
+ * @param {AbortSignal} signal
+ * @returns {Promise<HTMLElement>}
+ */
+async function historyList(id, refresh, signal) {
+  /** @type {Calibration[]} */
+  const all = await api.get(`/residents/${id}/calibrations`, { signal });
+  if (!all.length) return quiet(t("no_history"));
+  const inUse = all.some((one) => one.report)
+    ? await api.get(`/residents/${id}/model`, { signal })
+    : null;
+  const items = all.map((one) => {
+    const path = `/residents/${id}/calibrations/${one.id}`;
+    const restore = async () => {
+      await api.post(`${path}/use`);
+      toast(t("restored"));
+      await refresh();
+    };
+    const look = { icon: "download", iconOnly: true };
+    const use = one.id === inUse?.id ? badge(t("in_use"), "good") : button(t("restore"), restore);
+    return element(
+      "li",
+      {},
+      element(
+        "div",
+        { className: "grow" },
+        element("strong", {}, formatMoment(one.at)),
+        quiet(headline(one)),
+      ),
+      row(
+        one.report ? use : null,
+        detailsButton(one, signal),
+        one.has_recording ? linkButton(t("download"), `${API}${path}/recording`, look) : null,
+      ),
+    );
+  });
+  return element("ul", { className: "list" }, ...items);
+}

@@ -1,0 +1,86 @@
+/** Whether the headset, the screen and the appliances work. */
+
+import { element } from "../../../common/dom.js";
+import { api } from "../../kit/api.js";
+import { onEvents } from "../../kit/events.js";
+import { formatMoment, labelText } from "../../kit/i18n.js";
+import { load } from "../../kit/states.js";
+import { badge, card, linkButton, quiet, row, stack } from "../../kit/widgets.js";
+import { t } from "./words.js";
+
+// No event tells of the headset or the screen while nobody is using them.
+const ASK_EVERY_MS = 4000;
+
+/** @param {AbortSignal} signal */
+export function healthCard(signal) {
+  const body = stack();
+  let gist = "";
+  /** @type {(Node | null)[]} */
+  let content = [];
+  const refresh = load(body, async () => {
+    const found = await Promise.all(
+      ["/health/problems", "/appliances"].map((path) => api.get(path, { signal })),
+    );
+    if (gist !== JSON.stringify(found)) content = healthList(found[0], Object.values(found[1]));
+    gist = JSON.stringify(found);
+    return content;
+  });
+  onEvents(
+    ["appliance_state", "driver_health", "outage", "outage_over", "connected"],
+    refresh,
+    signal,
+  );
+  const timer = setInterval(refresh, ASK_EVERY_MS);
+  signal.addEventListener("abort", () => clearInterval(timer));
+  return card(t("health"), body);
+}
+
+/**
+ * @param {any} problems
+ * @param {any[]} appliances
+ */
+function healthList(problems, appliances) {
+  const parts = [
+    item(t("eeg"), problems.eeg),
+    item(t("screen"), problems.screen),
+    problems.audio ? item(t("audio"), problems.audio) : null,
+    problems.storage ? item(t("storage"), problems.storage) : null,
+    ...Object.entries(problems.drivers).map(([name, problem]) => item(name, problem)),
+    ...appliances.map((appliance) => applianceItem(appliance, problems.drivers)),
+  ];
+  const add = linkButton(t("no_appliances"), "#/appliances", { icon: "plus", kind: "quiet" });
+  return [element("ul", { className: "list" }, ...parts), appliances.length ? null : row(add)];
+}
+
+/**
+ * @param {string} name
+ * @param {string | null} note
+ */
+function item(name, note, state = note ? badge(t("fails"), "warn") : badge(t("works"), "good")) {
+  const words = element(
+    "div",
+    { className: "grow" },
+    element("strong", {}, name),
+    note && quiet(note),
+  );
+  return element("li", {}, words, state);
+}
+
+/**
+ * @param {any} appliance
+ * @param {Record<string, string>} failing By driver.
+ */
+function applianceItem({ settings, state }, failing) {
+  const name = labelText(state.name);
+  const drivers = Object.values(settings).map((link) => link?.emitter ?? link?.driver);
+  if (drivers.some((driver) => Object.hasOwn(failing, driver ?? ""))) {
+    return item(name, null, badge(t("fails"), "warn"));
+  }
+  const time = state.timer_ends_at && formatMoment(new Date(state.timer_ends_at * 1000));
+  const word = state.on === null ? "ready" : state.on ? "on" : "off";
+  return item(
+    name,
+    time ? t("off_at", { time }) : null,
+    badge(t(word), state.on ? "good" : "plain"),
+  );
+}

@@ -1,0 +1,24 @@
+/** The room at a glance. */
+
+import { element } from "../../../common/dom.js";
+import { loadResidents, noResidents } from "../../kit/resident_choice.js";
+import { card, pageHeader, stack } from "../../kit/widgets.js";
+import { controlCard } from "./control.js";
+import { healthCard } from "./health.js";
+import { recentCard, unseenAlerts } from "./recent.js";
+import { t } from "./words.js";
+
+/**
+ * @param {HTMLElement} container
+ * @param {{signal: AbortSignal}} visit
+ */
+export async function render(container, { signal }) {
+  const { residents, id } = await loadResidents("", signal);
+  const control = id ? controlCard(residents, id, signal) : card(null, noResidents());
+  const side = stack(healthCard(signal), recentCard(signal));
+  container.replaceChildren(
+    pageHeader(t("title")),
+    unseenAlerts(signal),
+    element("div", { className: "now-layout" }, control, side),
+  );
+}

@@ -1,0 +1,59 @@
+/** The room's settings: the headset, and how calls for help get out. */
+
+import { api } from "../../kit/api.js";
+import { numberField, textField } from "../../kit/fields.js";
+import { form } from "../../kit/forms.js";
+import { load } from "../../kit/states.js";
+import { button, card, columns, notice, pageHeader, quiet, stack } from "../../kit/widgets.js";
+import { renderHeadset, saveSettings } from "./headset.js";
+import { t } from "./words.js";
+
+/**
+ * @param {HTMLElement} container
+ * @param {{signal: AbortSignal}} visit
+ */
+export function render(container, { signal }) {
+  const [headset, help, webhook] = [stack(), stack(), stack()];
+  container.replaceChildren(
+    pageHeader(t("title"), t("lead")),
+    card(t("headset"), headset),
+    columns(card(t("help"), help), card(t("webhook"), webhook)),
+  );
+  renderHeadset(headset, { signal });
+  load(help, async () => helpForm(await api.get("/settings", { signal })));
+  const refresh = load(webhook, async () =>
+    webhookForm(await api.get("/settings/webhook", { signal }), refresh),
+  );
+}
+
+/** @param {Record<string, number>} settings */
+function helpForm(settings) {
+  const fields = /** @type {const} */ (["help_repeat_s", "outage_call_s"]).map((name) =>
+    numberField(name, t(name), { value: settings[name], min: 1, max: 3600, required: true }),
+  );
+  const drill = button(t("drill"), () => api.post("/help"), { icon: "bell-ring-outline" });
+  return form({ onSubmit: saveSettings, actions: [drill] }, ...fields);
+}
+
+/**
+ * @param {{host: string | null}} webhook
+ * @param {() => Promise<void>} refresh
+ * @returns {HTMLElement}
+ */
+function webhookForm({ host }, refresh) {
+  const remove = () => api.delete("/settings/webhook").then(refresh);
+  return form(
+    {
+      onSubmit: (values) => api.put("/settings/webhook", values).then(refresh),
+      submit: t("webhook_save"),
+      actions: [host ? button(t("webhook_remove"), remove) : null],
+    },
+    host ? notice("good", t("webhook_on", { host })) : quiet(t("webhook_off")),
+    textField("url", t("webhook_url"), {
+      type: "url",
+      required: true,
+      maxLength: 2000,
+      hint: t("webhook_hint"),
+    }),
+  );
+}
