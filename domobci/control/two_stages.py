@@ -1,10 +1,10 @@
 """Choosing from a large menu when cells appear one at a time: first a group, then a cell."""
 
-import math
 from dataclasses import replace
+from itertools import pairwise
 from typing import Any
 
-from domobci.control.boards import Board, Choice, standard_view
+from domobci.control.boards import MIN_FLASHING, Board, Choice, filled_rows, standard_view
 from domobci.control.choosers import Chooser, Picked
 from domobci.control.residents import Resident
 from domobci.control.view import CellView
@@ -21,7 +21,10 @@ async def choose_in_stages(
     cells = [Choice(choice.view, [cell], choice.weight) for cell, choice in board.enabled.items()]
     offered = cells if len(cells) <= MAX_AT_ONCE else _grouped(cells)
     while True:
-        stage = replace(board, choices=offered, columns=len(offered), footer_rows=0)
+        columns = max(len(offered), MIN_FLASHING)
+        stage = replace(
+            board, choices=filled_rows(offered, columns), columns=columns, footer_rows=0
+        )
         picked = await chooser.choose(stage, state, resident)
         if picked is None:
             return None
@@ -38,8 +41,8 @@ async def choose_in_stages(
 
 
 def _grouped(cells: list[Choice[list[int]]]) -> list[Choice[list[int]]]:
-    size = math.ceil(len(cells) / _GROUPS)
-    groups = [cells[start : start + size] for start in range(0, len(cells), size)]
+    bounds = [len(cells) * number // _GROUPS for number in range(_GROUPS + 1)]
+    groups = [cells[start:stop] for start, stop in pairwise(bounds)]
     return [
         Choice(
             CellView(

@@ -41,7 +41,8 @@ class Lexicon:
         offered: dict[str, float] = {}
         letters: dict[str, float] = defaultdict(float)
         for _, word, frequency in matches:
-            if word != prefix and len(offered) < completions:
+            # A word of one letter would look like a second key for that letter.
+            if word != prefix and len(word) > 1 and len(offered) < completions:
                 offered[word] = frequency / total
             else:
                 letters[(word + END_OF_WORD)[len(prefix)]] += frequency / total

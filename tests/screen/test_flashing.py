@@ -82,6 +82,21 @@ def test_a_hidden_tab_a_lost_signal_and_a_dead_service_each_stop_the_flashing(
     assert stays_dark(page)
 
 
+def test_a_familys_picture_is_what_flashes(service, page, flashing):
+    picture = service.call("POST", "/media", content=page.screenshot())["id"]
+    with page.expect_response(f"**/media/{picture}") as loaded:
+        service.change_resident("r", flashing={"look": "picture", "picture": picture})
+    assert loaded.value.ok
+    lit = wait_until(
+        lambda: page.evaluate("""() => {
+      const overlay = document.querySelector(".lit .overlay");
+      const style = overlay && getComputedStyle(overlay);
+      return style && [style.opacity, style.backgroundImage];
+    }""")
+    )
+    assert lit == ["1", f'url("{service.url}/api/v1/media/{picture}")']
+
+
 def test_a_second_screen_mirrors_and_never_flashes(service, page, browser, flashing):
     mirror = browser.new_page()
     mirror.goto(f"{service.url}/screen/")

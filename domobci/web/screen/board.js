@@ -5,6 +5,8 @@ import { byId, element, icon } from "../common/dom.js";
 /** @typedef {import("./types.js").CellView} CellView */
 
 const DOT_PLACES = 7;
+// None is red, and neighbours differ strongly.
+const HUES = [52, 215, 125, 305, 180, 28, 262];
 
 export class Board {
   /** @type {(HTMLButtonElement | null)[]} */
@@ -99,8 +101,7 @@ function makeCell(view, index) {
   }
   const dots = Array.from({ length: 3 }, () => element("span", { className: "dot" }));
   cell.append(face, element("span", { className: "overlay" }, ...dots));
-  // Steps of the golden angle keep neighbours apart in colour, and the range leaves out red.
-  cell.style.setProperty("--hue", String(45 + ((index * 99) % 260)));
+  cell.style.setProperty("--hue", String(HUES[index % HUES.length]));
   return cell;
 }
 
