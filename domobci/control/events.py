@@ -56,11 +56,16 @@ class Events:
 
     async def stored(self, write: Callable[[], object]) -> None:
         """Like `store`, but returns once it and all before it have been tried."""
-        await asyncio.shield(asyncio.wrap_future(self._writer.submit(self._write, write)))
+        await self._after_writes(lambda: self._write(write))
+
+    async def written(self) -> None:
+        """Returns once everything published so far is in the history."""
+        await self._after_writes(lambda: None)
 
     async def with_history(self, use: Callable[[History], Result]) -> Result:
-        """Runs after everything published so far has been written."""
-        return await asyncio.wrap_future(self._writer.submit(use, self._history))
+        """Runs in a thread, after everything published so far has been written."""
+        await self.written()
+        return await asyncio.to_thread(use, self._history)
 
     @contextmanager
     def listen(self) -> Iterator[asyncio.Queue[Event]]:
@@ -75,12 +80,13 @@ class Events:
     def close(self) -> None:
         self._writer.shutdown()
 
+    async def _after_writes(self, work: Callable[[], None]) -> None:
+        await asyncio.to_thread(self._writer.submit(work).result)
+
     def _write(self, write: Callable[[], object]) -> None:
         try:
             write()
         except StorageError as error:
-            if not self.storage_problem:
-                _logger.error("nothing can be saved: %s", error)
             self.storage_problem = str(error)
         except Exception:
             # Nobody waits for this thread, so the fault would otherwise go unseen.

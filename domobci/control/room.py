@@ -2,10 +2,11 @@
 
 import asyncio
 import logging
-from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from collections.abc import AsyncIterator, Iterator
 from contextlib import AsyncExitStack, asynccontextmanager, closing, contextmanager
 from pathlib import Path
 
+from domobci.control.background import Background
 from domobci.control.calibrations import Calibrations
 from domobci.control.controller import Controller
 from domobci.control.eeg_feed import EegFeed
@@ -14,35 +15,57 @@ from domobci.control.flasher import Flasher
 from domobci.control.help_desk import HelpDesk
 from domobci.control.parts import Parts
 from domobci.control.performer import Performer
+from domobci.control.raw_eeg import RawEeg
+from domobci.control.resident_data import ResidentData
 from domobci.control.residents import Resident
 from domobci.control.screens import Screens
 from domobci.control.settings import RoomSettings, Settings
+from domobci.control.upkeep import Upkeep
 from domobci.control.usage import Usage
-from domobci.control.waiting import Clock, Doorbell, cancel, on_this_loop
+from domobci.control.waiting import Clock, Doorbell, on_this_loop
 from domobci.control.watchman import Watchman
 from domobci.eeg import lsl
 from domobci.eeg.markers import PUBLISHED_STREAM, Marker, MarkerOutlet
 from domobci.eeg.source import EegSource
-from domobci.errors import ConflictError, DomoError
+from domobci.errors import DomoError
+from domobci.home.appliances import Appliance
 from domobci.home.home import Home
+from domobci.home.scenes import Scene
 from domobci.ir.catalog import Catalog
 from domobci.menus.library import MenuLibrary
 from domobci.store.changes import Changes
-from domobci.store.database import Database
+from domobci.store.database import Database, StorageError
 from domobci.store.documents import Documents
-from domobci.store.folder import DATABASE_NAME, claimed_folder
+from domobci.store.folder import DATABASE_NAME, claimed_folder, put_in_order
 from domobci.store.history import History
 from domobci.store.media import Media
+from domobci.store.resident_records import finish_erasures
+from domobci.store.restoring import finish_restore
 
 _logger = logging.getLogger(__name__)
 
 
 @contextmanager
 def open_room(folder: Path, *, clock: Clock = lsl.now) -> Iterator["Room"]:
-    with claimed_folder(folder), closing(Database(folder / DATABASE_NAME)) as database:
-        room = Room(folder, database, clock)
-        with closing(room.parts.events):
-            yield room
+    with claimed_folder(folder):
+        finish_restore(folder)
+        with closing(Database(folder / DATABASE_NAME)) as database:
+            put_in_order(folder)
+            try:
+                finish_erasures(database, folder)
+            except StorageError as error:
+                _logger.warning("an erasure is still unfinished: %s", error)
+            room = Room(folder, database, clock)
+            with closing(room.parts.events):
+                yield room
+
+
+def try_out(folder: Path) -> None:
+    """Raises if the service could not start on this data. Nothing is connected or switched."""
+    with open_room(folder) as room:
+        room.parts.residents.all()
+        Documents(room.database, "appliance", Appliance).all()
+        Documents(room.database, "scene", Scene).all()
 
 
 class Room:
@@ -51,7 +74,6 @@ class Room:
         self.database = database
         self.changes = Changes(database)
         self.media = Media(folder / "media")
-        (folder / "ir_codes").mkdir(exist_ok=True)
         self.catalog = Catalog(folder / "ir_codes")
         settings = RoomSettings(database)
         self.uses_network = settings.current.lsl_network
@@ -76,6 +98,18 @@ class Room:
         )
         self.controller = Controller(self.parts, database)
         self.watchman = Watchman(self.parts, self.controller)
+        self.upkeep = Upkeep(folder, database, events)
+        self.raw_eeg = RawEeg(folder / "eeg", self.feed, events, clock)
+        self.resident_data = ResidentData(folder, database, self.parts, self.upkeep, self.raw_eeg)
+        # Everything that runs for as long as the room does. More can join with `background.add`.
+        tasks = {
+            "help calls": self.parts.help_desk.run,
+            "watchman": self.watchman.run,
+            "storage": self.upkeep.watch_storage,
+            "daily backup": self.upkeep.back_up_daily,
+            "EEG recording": self.raw_eeg.run,
+        }
+        self.background = Background(events, clock, tasks)
         self.marker_stream = PUBLISHED_STREAM
         self._source: EegSource | None = None
         self._markers: MarkerOutlet | None = None
@@ -89,8 +123,7 @@ class Room:
             await self.home.start()
             stack.push_async_callback(self.home.close)
             stack.push_async_callback(self.parts.performer.close)
-            for run in (self.parts.help_desk.run, self.watchman.run):
-                stack.push_async_callback(cancel, asyncio.create_task(self._kept_alive(run)))
+            await stack.enter_async_context(self.background.running())
             self.controller.resume()
             stack.push_async_callback(self.controller.close)
             yield
@@ -114,15 +147,8 @@ class Room:
             await self.controller.reload(resident_id)
 
     async def delete_resident(self, resident_id: str) -> None:
-        """Erases their recordings, models and history too."""
-        parts = self.parts
-        parts.residents.get(resident_id)
-        if resident_id == self.controller.resident_id:
-            raise ConflictError(f"'{resident_id}' is using the screen: stop first")
-        parts.residents.delete(resident_id)
-        parts.usage.forget(resident_id)
-        await asyncio.to_thread(parts.calibrations.forget, resident_id)
-        await parts.events.with_history(lambda history: history.forget(resident_id))
+        """Erases all that is stored about them, but leaves their menu tree."""
+        await self.resident_data.erase(resident_id, with_menu=False)
 
     def _open_lsl(self, stack: AsyncExitStack) -> None:
         lsl.library(network=self.uses_network)
@@ -137,14 +163,6 @@ class Room:
             self._source.want(self.parts.settings.current.headset, may_guess=not self.uses_network)
 
     def _publish_marker(self, marker: Marker, time_s: float) -> None:
+        self.raw_eeg.on_marker(marker, time_s)
         if self._markers:
             self._markers.push(marker, time_s)
-
-    async def _kept_alive(self, run: Callable[[], Awaitable[None]]) -> None:
-        while True:
-            try:
-                await run()
-            except Exception as error:
-                _logger.exception("a background task failed")
-                self.parts.events.alert(f"DomoBCI hit a fault and keeps trying: {error}")
-                await asyncio.sleep(5)

@@ -74,6 +74,18 @@ class Database:
             self._connection.execute("BEGIN IMMEDIATE")
             yield
 
+    def read_aside(self, sql: str, values: Sequence[object] = ()) -> list[sqlite3.Row]:
+        """For a long read: on a connection of its own, so that the event loop never waits."""
+        with self._explained(), closing(connect_read_only(self._path)) as reader:
+            reader.row_factory = sqlite3.Row
+            return reader.execute(sql, values).fetchall()
+
+    def probe(self) -> None:
+        """Raises unless a write of some size would work now. It leaves nothing behind."""
+        with self.transaction():
+            self.execute("INSERT INTO documents VALUES ('probe', '', hex(zeroblob(16000)))")
+            self.execute("DELETE FROM documents WHERE kind = 'probe'")
+
     def purge(self) -> bool:
         """Overwrites the last copies of what was deleted. False if a reader was in the way."""
         ((was_busy, _, _),) = self.execute("PRAGMA wal_checkpoint(TRUNCATE)")

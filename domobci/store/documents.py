@@ -2,10 +2,10 @@
 
 from typing import Generic, TypeVar
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ValidationError
 
 from domobci.errors import NotFoundError
-from domobci.store.database import Database
+from domobci.store.database import Database, StorageError
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -23,13 +23,31 @@ class Documents(Generic[Model]):
         rows = self._database.execute(
             "SELECT id, body FROM documents WHERE kind = ? ORDER BY rowid", (self._kind,)
         )
-        return {row["id"]: self._model.model_validate_json(row["body"]) for row in rows}
+        return {key: self._parse(key, body) for key, body in rows}
+
+    def of_resident(self, resident_id: str) -> dict[str, Model]:
+        """Those whose `resident` field is this, oldest first. Call it in a thread."""
+        rows = self._database.read_aside(
+            "SELECT id, body FROM documents"
+            " WHERE kind = ? AND json_extract(body, '$.resident') = ? ORDER BY rowid",
+            (self._kind, resident_id),
+        )
+        return {key: self._parse(key, body) for key, body in rows}
+
+    def trim(self, resident_id: str, keep: int) -> None:
+        """Deletes all but a resident's newest."""
+        self._database.execute(
+            "DELETE FROM documents WHERE rowid IN (SELECT rowid FROM documents"
+            " WHERE kind = ? AND json_extract(body, '$.resident') = ?"
+            " ORDER BY rowid DESC LIMIT -1 OFFSET ?)",
+            (self._kind, resident_id, keep),
+        )
 
     def find(self, key: str) -> Model | None:
         rows = self._database.execute(
             "SELECT body FROM documents WHERE kind = ? AND id = ?", (self._kind, key)
         )
-        return self._model.model_validate_json(rows[0]["body"]) if rows else None
+        return self._parse(key, rows[0]["body"]) if rows else None
 
     def get(self, key: str) -> Model:
         found = self.find(key)
@@ -47,3 +65,12 @@ class Documents(Generic[Model]):
     def delete(self, key: str) -> None:
         """Does nothing if there is no such document."""
         self._database.execute("DELETE FROM documents WHERE kind = ? AND id = ?", (self._kind, key))
+
+    def _parse(self, key: str, body: str) -> Model:
+        try:
+            return self._model.model_validate_json(body)
+        except ValidationError as error:
+            first = error.errors()[0]
+            cause = f"{'.'.join(map(str, first['loc']))}: {first['msg']}"
+            # Not chained, since pydantic's own text quotes the document, secrets and all.
+            raise StorageError(f"the stored {self._kind} '{key}' cannot be read: {cause}") from None

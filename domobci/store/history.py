@@ -1,7 +1,7 @@
 """What happened in the room, oldest dropped first."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
@@ -21,6 +21,11 @@ class Event(BaseModel):
     data: dict[str, Any]
 
 
+def _as_json(data: dict[str, Any]) -> str:
+    """A NaN becomes null, since SQLite cannot search JSON that holds one."""
+    return json.dumps(json.loads(json.dumps(data), parse_constant=lambda _: None))
+
+
 class History:
     def __init__(self, database: Database, *, max_events: int = MAX_EVENTS) -> None:
         self._database = database
@@ -30,7 +35,7 @@ class History:
         with self._database.transaction():
             ((newest,),) = self._database.execute(
                 "INSERT INTO history (at, kind, resident, data) VALUES (?, ?, ?, ?) RETURNING id",
-                (event.at.timestamp(), event.kind, event.resident, json.dumps(event.data)),
+                (event.at.timestamp(), event.kind, event.resident, _as_json(event.data)),
             )
             self._database.execute(
                 "DELETE FROM history WHERE id <= ?", (newest - self._max_events,)
@@ -45,10 +50,11 @@ class History:
         limit: int = 100,
     ) -> list[Event]:
         """Newest first. `before` is the id of the last event of the page before."""
-        rows = self._database.execute(
+        rows = self._database.read_aside(
             "SELECT * FROM history"
             " WHERE (?1 = '[]' OR kind IN (SELECT value FROM json_each(?1)))"
-            " AND (?2 IS NULL OR resident = ?2) AND (?3 IS NULL OR id < ?3)"
+            " AND (?2 IS NULL OR ?2 IN (resident, json_extract(data, '$.resident')))"
+            " AND id < coalesce(?3, 1 << 62)"
             " ORDER BY id DESC LIMIT ?4",
             (json.dumps(list(kinds)), resident, before, limit),
         )
@@ -63,5 +69,11 @@ class History:
             for row in rows
         ]
 
-    def forget(self, resident: str) -> None:
-        self._database.execute("DELETE FROM history WHERE resident = ?", (resident,))
+    def everything(
+        self, *, kinds: Sequence[str] = (), resident: str | None = None
+    ) -> Iterator[Event]:
+        """Newest first, and never all in memory."""
+        before = None
+        while page := self.recent(kinds=kinds, resident=resident, before=before, limit=1000):
+            yield from page
+            before = page[-1].id

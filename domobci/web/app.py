@@ -24,6 +24,7 @@ from domobci.web.api.dependencies import (
 )
 from domobci.web.audit import Audit
 from domobci.web.guard import Guard
+from domobci.web.metrics import Metrics, RequestTimer
 from domobci.web.throttle import ThrottledError
 
 API_PREFIX = "/api/v1"
@@ -69,8 +70,12 @@ def create_app(
         },
     )
     app.state.room, app.state.access = room, access
+    app.state.metrics = Metrics(room)
+    # Set by a server that can open the room afresh, as a restore needs.
+    app.state.restart = None
     app.add_middleware(Audit, room=room)
     app.add_middleware(Guard, host_names=host_names)
+    app.add_middleware(RequestTimer, metrics=app.state.metrics)
     for found in pkgutil.iter_modules(api.__path__):
         module = importlib.import_module(f"{api.__name__}.{found.name}")
         for name, dependencies in _ROUTERS.items():

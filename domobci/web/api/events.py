@@ -3,11 +3,14 @@
 import asyncio
 from typing import Annotated
 
-from fastapi import APIRouter, Query, WebSocket
+from fastapi import APIRouter, Query, Request, WebSocket
+from fastapi.responses import StreamingResponse
 
-from domobci.store.history import Event
+from domobci.store.history import Event, History
+from domobci.store.history_csv import Separator, history_csv
 from domobci.web.api.dependencies import Caregiver, Secrets, TheAccess, TheRoom
 from domobci.web.api.sockets import converse, next_text, while_valid
+from domobci.web.audit import note_subject
 
 router = APIRouter(tags=["events"])
 
@@ -26,6 +29,22 @@ async def get_history(
             kinds=kind or (), resident=resident, before=before, limit=limit
         )
     )
+
+
+@router.get("/history.csv", response_class=StreamingResponse)
+async def export_history(
+    request: Request,
+    room: TheRoom,
+    kind: Annotated[list[str] | None, Query()] = None,
+    resident: str | None = None,
+    separator: Separator = "comma",
+) -> StreamingResponse:
+    """Newest first. Spreadsheets in Spanish expect ``semicolon``, which has decimal commas."""
+    note_subject(request)
+    await room.parts.events.written()
+    events = History(room.database).everything(kinds=kind or (), resident=resident)
+    headers = {"Content-Disposition": 'attachment; filename="domobci-history.csv"'}
+    return StreamingResponse(history_csv(events, separator), headers=headers, media_type="text/csv")
 
 
 @router.websocket("/events")

@@ -1,48 +1,39 @@
-"""Whether each part works. Anyone may see that much; the causes need a login."""
+"""Whether each part works. Anyone may see that much; the causes and the metrics need a token."""
 
 from importlib.metadata import version
 from typing import Literal
 
-from fastapi import APIRouter
+from fastapi import APIRouter, Request
+from fastapi.responses import PlainTextResponse
+from prometheus_client import CONTENT_TYPE_LATEST, generate_latest
 from pydantic import BaseModel
 
-from domobci.control.room import Room
 from domobci.web.api.dependencies import TheAccess, TheRoom
+from domobci.web.problems import Problems, problems_of
 
 public_router = APIRouter(tags=["health"])
+monitor_router = APIRouter(tags=["health"])
 router = APIRouter(tags=["health"])
 
-_AUDIO_PROBLEMS = {
-    "blocked": "the screen's browser blocks sound until someone touches the screen once",
-    "no_voice": "the screen's browser has no voice installed for the resident's language",
-}
+_VERSION = version("domobci")
 
 
 class Health(BaseModel):
     status: Literal["ok", "degraded"]
-    """Degraded when a driver or the storage has a problem, or a resident cannot choose."""
+    """Degraded when a driver, the storage, the backup or an internal task has a problem, or a
+    resident cannot choose."""
     version: str
     needs_setup: bool
     parts: dict[str, bool]
 
 
-class Problems(BaseModel):
-    """Null where all is well."""
-
-    eeg: str | None
-    screen: str | None
-    audio: str | None
-    storage: str | None
-    drivers: dict[str, str]
-
-
 @public_router.get("/health")
 async def health(room: TheRoom, access: TheAccess) -> Health:
-    found = _problems(room)
-    is_degraded = found.drivers or found.storage or room.watchman.status().problem
+    found = problems_of(room)
+    faults = (found.drivers, found.storage, found.backup, found.tasks)
     return Health(
-        status="degraded" if is_degraded else "ok",
-        version=version("domobci"),
+        status="degraded" if any(faults) or room.watchman.status().problem else "ok",
+        version=_VERSION,
         needs_setup=access.setup_secret is not None,
         parts={part: not problem for part, problem in found},
     )
@@ -50,16 +41,11 @@ async def health(room: TheRoom, access: TheAccess) -> Health:
 
 @router.get("/health/problems")
 async def problems(room: TheRoom) -> Problems:
-    return _problems(room)
+    return problems_of(room)
 
 
-def _problems(room: Room) -> Problems:
-    screens = room.parts.screens
-    condition = screens.presenter and screens.presenter.condition
-    return Problems(
-        eeg=room.feed.problem(allow_ahead=True),
-        screen=screens.problem(),
-        audio=_AUDIO_PROBLEMS.get(condition.audio) if condition else None,
-        storage=room.parts.events.storage_problem,
-        drivers={key: one.detail for key, one in room.home.health().items() if not one.ok},
-    )
+@monitor_router.get("/metrics", response_class=PlainTextResponse)
+async def metrics(request: Request) -> PlainTextResponse:
+    """For Prometheus. A token with the role ``monitor`` can read this and nothing else."""
+    text = generate_latest(request.app.state.metrics.registry)
+    return PlainTextResponse(text, media_type=CONTENT_TYPE_LATEST)

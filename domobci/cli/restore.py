@@ -1,0 +1,31 @@
+"""``domobci restore``"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from domobci.cli.options import DEFAULT_DATA_FOLDER, DataOption
+from domobci.control.room import try_out
+from domobci.store.backup_file import read_manifest
+from domobci.store.folder import BACKUPS_FOLDER, DATABASE_NAME, claimed_folder
+from domobci.store.restoring import finish_restore, stage_restore
+
+app = typer.Typer(add_completion=False)
+
+
+@app.command()
+def restore(
+    backup: Annotated[Path, typer.Argument(metavar="FILE", help="The backup.")],
+    data: DataOption = DEFAULT_DATA_FOLDER,
+) -> None:
+    """Put a backup in the place of a room's data. Stop the service first."""
+    created_at = read_manifest(backup).created_at.astimezone()
+    with claimed_folder(data):
+        finish_restore(data)
+        had_data = (data / DATABASE_NAME).exists()
+        stage_restore(backup, data, try_out=try_out)
+        finish_restore(data)
+    typer.echo(f"Restored the backup of {created_at:%Y-%m-%d %H:%M} to {data}.")
+    if had_data:
+        typer.echo(f"What it replaced is kept in {data / BACKUPS_FOLDER}.")

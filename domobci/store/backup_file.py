@@ -1,0 +1,199 @@
+"""A backup: one zip file with a manifest, the database and the files that it refers to."""
+
+import re
+import shutil
+import sqlite3
+import tempfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import IO
+
+from pydantic import AwareDatetime, BaseModel, ValidationError
+
+from domobci.errors import InputError
+from domobci.files.atomic import atomic_writer
+from domobci.store.database import Database, StorageError, connect_read_only
+from domobci.store.folder import (
+    BACKED_UP_FOLDERS,
+    DATABASE_NAME,
+    INCOMING_FOLDER,
+    existing_database,
+    explained,
+    files_in,
+)
+
+FORMAT_VERSION = 1
+MAX_BACKUP_BYTES = 4_000_000_000
+
+_MANIFEST = "domobci-backup.json"
+_MAX_MANIFEST_BYTES = 1_000_000
+_MAX_FILES = 50_000
+# A database of like events shrinks some twenty times, so far more than that is a bomb.
+_MAX_RATIO = 200
+_ALWAYS_ALLOWED_BYTES = 200_000_000
+_SPARE_BYTES = 20_000_000
+_FILE_NAME = re.compile(rf"({'|'.join(BACKED_UP_FOLDERS)})(/[^./\\:\x00][^/\\:\x00]*){{1,4}}")
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OverflowError)
+_SCHEMA = "SELECT type, name, sql FROM sqlite_master ORDER BY name"
+
+
+class _Versioned(BaseModel):
+    version: int
+
+
+class Manifest(_Versioned):
+    created_at: AwareDatetime
+    residents: list[str]
+    has_secrets: bool
+
+
+def write_backup(
+    folder: Path, target: Path, *, remove_secrets: Callable[[Database], None] | None = None
+) -> Manifest:
+    """Safe while the service runs: it reads one moment of the database, and holds up no write."""
+    source = existing_database(folder)
+    with explained(folder):
+        (folder / INCOMING_FOLDER).mkdir(mode=0o700, exist_ok=True)
+        _require_space(folder, source.stat().st_size)
+        with tempfile.TemporaryDirectory(dir=folder / INCOMING_FOLDER) as scratch:
+            snapshot = Path(scratch, DATABASE_NAME)
+            with (
+                closing(connect_read_only(source)) as live,
+                closing(sqlite3.connect(snapshot)) as copy,
+            ):
+                live.backup(copy)
+            manifest = _prepare(snapshot, source, remove_secrets)
+            # Listed after the snapshot, as a file is always written before what refers to it.
+            files = [path for name in BACKED_UP_FOLDERS for path in files_in(folder / name)]
+            if target.parent.is_dir():
+                size = sum(path.stat().st_size for path in [snapshot, *files])
+                _require_space(target.parent, size)
+            with atomic_writer(target) as file, new_zip(file) as archive:
+                archive.writestr(_MANIFEST, manifest.model_dump_json(indent=2))
+                archive.write(snapshot, DATABASE_NAME)
+                for path in files:
+                    archive.write(path, path.relative_to(folder).as_posix())
+    return manifest
+
+
+def new_zip(file: IO[bytes]) -> zipfile.ZipFile:
+    # A computer with no clock battery writes files dated 1970, which zip cannot express.
+    return zipfile.ZipFile(
+        file, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False
+    )
+
+
+def read_manifest(path: Path) -> Manifest:
+    with _opened(path) as archive:
+        return _manifest(archive, path)
+
+
+def unpack_backup(path: Path, into: Path) -> Manifest:
+    """Trusts nothing in the file. The database comes out checked and at this version."""
+    with _opened(path) as archive:
+        manifest = _manifest(archive, path)
+        members = [m for m in archive.infolist() if not m.is_dir() and m.filename != _MANIFEST]
+        _check_members(members, path)
+        _require_space(into, sum(member.file_size for member in members))
+        for member in members:
+            (into / member.filename).parent.mkdir(parents=True, exist_ok=True)
+            with archive.open(member) as packed, atomic_writer(into / member.filename) as file:
+                shutil.copyfileobj(packed, file)
+    _check_database(into / DATABASE_NAME, path)
+    return manifest
+
+
+def _prepare(
+    snapshot: Path, source: Path, remove_secrets: Callable[[Database], None] | None
+) -> Manifest:
+    try:
+        database = Database(snapshot)
+    except InputError as error:
+        raise InputError(source, error.cause) from error
+    with closing(database):
+        # A damaged database must not push the good backups out.
+        if not _is_sound(database):
+            raise InputError(source, "the database is damaged; restore a backup")
+        if remove_secrets:
+            remove_secrets(database)
+            database.execute("VACUUM")
+        rows = database.execute("SELECT id FROM documents WHERE kind = 'resident'")
+    return Manifest(
+        version=FORMAT_VERSION,
+        created_at=datetime.now(UTC),
+        residents=[row["id"] for row in rows],
+        has_secrets=remove_secrets is None,
+    )
+
+
+def _require_space(folder: Path, size_bytes: int) -> None:
+    """A backup must never be what fills the disk."""
+    needed, free = size_bytes + _SPARE_BYTES, shutil.disk_usage(folder).free
+    if needed > free:
+        raise StorageError(
+            f"{folder}: {needed / 1e6:,.0f} MB are needed, and {free / 1e6:,.0f} MB are free"
+        )
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[zipfile.ZipFile]:
+    try:
+        if path.stat().st_size > MAX_BACKUP_BYTES:
+            raise InputError(path, f"larger than the limit of {MAX_BACKUP_BYTES / 1e9:g} GB")
+        with zipfile.ZipFile(path) as archive:
+            if any(m.compress_type not in (0, zipfile.ZIP_DEFLATED) for m in archive.infolist()):
+                raise InputError(path, "compressed in a way that backups are not")
+            yield archive
+    except OSError as error:
+        raise InputError(path, error.strerror or str(error)) from error
+    except _DAMAGE as error:
+        raise InputError(path, "not a backup, or one that is damaged or cut short") from error
+
+
+def _manifest(archive: zipfile.ZipFile, path: Path) -> Manifest:
+    if not {_MANIFEST, DATABASE_NAME} <= set(archive.namelist()):
+        raise InputError(path, "a zip file, but not a DomoBCI backup")
+    with archive.open(_MANIFEST) as file:
+        text = file.read(_MAX_MANIFEST_BYTES)
+    try:
+        if _Versioned.model_validate_json(text).version > FORMAT_VERSION:
+            raise InputError(path, "written by a newer DomoBCI; upgrade to open it")
+        return Manifest.model_validate_json(text)
+    except ValidationError as error:
+        raise InputError(path, f"{_MANIFEST} is damaged") from error
+
+
+def _check_members(members: list[zipfile.ZipInfo], path: Path) -> None:
+    if len(members) > _MAX_FILES:
+        raise InputError(path, f"holds more than {_MAX_FILES} files")
+    for member in members:
+        if member.filename != DATABASE_NAME and not _FILE_NAME.fullmatch(member.filename):
+            raise InputError(path, f"holds {member.filename!r}, which is no part of a backup")
+    size = sum(member.file_size for member in members)
+    allowed = max(_ALWAYS_ALLOWED_BYTES, _MAX_RATIO * path.stat().st_size)
+    if size > allowed:
+        cause = f"unpacks to {size / 1e6:,.0f} MB; the limit is {allowed / 1e6:,.0f}"
+        raise InputError(path, cause)
+
+
+def _check_database(database_path: Path, path: Path) -> None:
+    try:
+        with (
+            closing(Database(database_path)) as found,
+            closing(Database(Path(":memory:"))) as expected,
+        ):
+            is_ours = found.execute(_SCHEMA) == expected.execute(_SCHEMA)
+            if not (is_ours and _is_sound(found)):
+                raise InputError(path, "its database is damaged")
+    except InputError as error:
+        raise InputError(path, error.cause) from error
+    except StorageError as error:
+        raise InputError(path, f"its database cannot be opened: {error.__cause__}") from error
+
+
+def _is_sound(database: Database) -> bool:
+    return bool(database.execute("PRAGMA quick_check(1)")[0][0] == "ok")

@@ -1,0 +1,37 @@
+"""What is wrong with each part of the room."""
+
+from pydantic import BaseModel
+
+from domobci.control.room import Room
+
+_AUDIO_PROBLEMS = {
+    "blocked": "the screen's browser blocks sound until someone touches the screen once",
+    "no_voice": "the screen's browser has no voice installed for the resident's language",
+}
+
+
+class Problems(BaseModel):
+    """Null or empty where all is well."""
+
+    eeg: str | None
+    screen: str | None
+    audio: str | None
+    storage: str | None
+    backup: str | None
+    drivers: dict[str, str]
+    tasks: dict[str, str]
+    """Internal tasks that died in the last ten minutes, and were started again."""
+
+
+def problems_of(room: Room) -> Problems:
+    screens = room.parts.screens
+    condition = screens.presenter and screens.presenter.condition
+    return Problems(
+        eeg=room.feed.problem(allow_ahead=True),
+        screen=screens.problem(),
+        audio=_AUDIO_PROBLEMS.get(condition.audio) if condition else None,
+        storage=room.parts.events.storage_problem,
+        backup=room.upkeep.backup_problem,
+        drivers={key: one.detail for key, one in room.home.health().items() if not one.ok},
+        tasks=room.background.problems(),
+    )
