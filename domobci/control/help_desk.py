@@ -3,42 +3,37 @@
 import asyncio
 import logging
 import secrets
+from contextlib import AsyncExitStack
 from datetime import UTC, datetime
-from typing import Literal
 
-import httpx
-from pydantic import BaseModel
+from pydantic import ValidationError
 
 from domobci.control.events import Events
+from domobci.control.help_routes import AlarmRoute, Desk, MqttRoute, PanelRoute, WebhookRoute
+from domobci.control.reporter import Reporter
 from domobci.control.screens import Screens
 from domobci.control.settings import RoomSettings
 from domobci.control.view import Message
+from domobci.control.ward_messages import Acknowledgement, HelpCall, Reason, Receipt
 from domobci.control.words import words
+from domobci.drivers.mqtt.room_topics import SEEN
 from domobci.errors import NotFoundError
 from domobci.home.home import Home
 from domobci.store.database import Database, StorageError
 from domobci.store.documents import Documents
 
-Reason = Literal["resident", "no_signal", "no_screen", "fault"]
-
 _logger = logging.getLogger(__name__)
 
-_UNREACHED_REPEAT_S = 5.0
-_WEBHOOK_S = 5.0
+_LOOK_S = 0.5
+_VERDICT_S = 3.0
+"""How long a slow route may keep the resident from hearing that nobody has been reached."""
 _SHOW_COMING_S = 180.0
-
-
-class HelpCall(BaseModel):
-    id: str
-    reason: Reason
-    resident: str | None
-    called_at: datetime
-    reached: list[str] | None = None
-    """Where the last attempt got through: panel, mqtt, webhook, alarm. None before the first."""
-    acknowledged_by: str | None = None
+_WITHDRAW_FOR_S = 3600.0
 
 
 class HelpDesk:
+    """It also puts the room on the home's broker, so make it before the home is started."""
+
     def __init__(
         self,
         database: Database,
@@ -48,15 +43,23 @@ class HelpDesk:
         events: Events,
     ) -> None:
         self._documents = Documents(database, "help call", HelpCall)
-        self._settings = settings
-        self._home = home
         self._screens = screens
         self._events = events
-        self._open = self._documents.all()
-        self._acknowledged: list[HelpCall] = []
-        self._is_alarm_on = bool(self._open)
-        self._is_someone_coming = False
-        self._work = asyncio.Event()
+        self._open: dict[str, HelpCall] = {}
+        # An answered call stays stored until every route knows, so no crash leaves a box sounding.
+        self._answered: dict[str, HelpCall] = {}
+        self._since_s: dict[str, float] = {}
+        self._coming_until_s = 0.0
+        desk = Desk(self._open, settings, home, events, self._review)
+        self._mqtt = MqttRoute(desk)
+        self._routes = (PanelRoute(desk), self._mqtt, WebhookRoute(desk), AlarmRoute(desk))
+        for call in self._documents.all().values():
+            if call.acknowledged_by:
+                self._withdraw(call)
+            else:
+                self._open[call.id] = call
+        self._reporter = Reporter(database, home, events, self._open)
+        home.bulletin.hear = self._hear
 
     @property
     def open_calls(self) -> list[HelpCall]:
@@ -75,8 +78,10 @@ class HelpDesk:
             self._open[call.id] = call
             self._events.publish("help_called", call.model_dump(mode="json"))
             self._keep(call)
-        self._work.set()
-        self._show()
+        self._coming_until_s = 0
+        for route in self._routes:
+            route.send_now(call)
+        self._review()
         return call
 
     def acknowledge(self, call_id: str, caregiver: str) -> HelpCall:
@@ -85,90 +90,82 @@ class HelpDesk:
         call = self._open.pop(call_id)
         call.acknowledged_by = caregiver
         self._keep(call)
-        self._acknowledged.append(call)
-        self._is_someone_coming = True
+        self._withdraw(call)
+        self._since_s[call_id] = _now_s()
+        self._coming_until_s = _now_s() + _SHOW_COMING_S
         self._events.publish("help_acknowledged", call.model_dump(mode="json"))
-        self._work.set()
-        self._show()
+        self._review()
         return call
 
     async def run(self) -> None:
-        while True:
-            self._work.clear()
-            acknowledged, self._acknowledged = self._acknowledged, []
-            await asyncio.gather(*map(self._send, [*acknowledged, *self.open_calls]))
-            if self._is_alarm_on and not self._open:
-                outcomes = await self._home.sound_alarm(False)
-                self._is_alarm_on = any(one.status == "failed" for one in outcomes.values())
-            self._show()
-            try:
-                await asyncio.wait_for(self._work.wait(), self._next_round_s())
-            except TimeoutError:
-                self._is_someone_coming = False
+        async with AsyncExitStack() as stack:
+            for route in self._routes:
+                route.work.start()
+                stack.push_async_callback(route.work.stop)
+            while True:
+                self._review()
+                await asyncio.sleep(_LOOK_S)
 
-    def _next_round_s(self) -> float:
-        repeat_s = self._settings.current.help_repeat_s
-        if not self._open and not self._is_alarm_on:
-            return _SHOW_COMING_S
-        is_heard = self._open and all(call.reached for call in self._open.values())
-        return repeat_s if is_heard else min(repeat_s, _UNREACHED_REPEAT_S)
+    def _hear(self, subtopic: str, payload: str) -> None:
+        try:
+            if subtopic == SEEN:
+                self._mqtt.note_receipt(Receipt.model_validate_json(payload).id)
+                return
+            answer = Acknowledgement.model_validate_json(payload)
+        except ValidationError as error:
+            _logger.warning("ignored a message on '%s': %s", subtopic, error.errors()[0]["msg"])
+            return
+        for call in self.open_calls:
+            if answer.id in (None, call.id):
+                self.acknowledge(call.id, answer.by)
+
+    def _withdraw(self, call: HelpCall) -> None:
+        self._answered[call.id] = call
+        for route in self._routes:
+            route.withdraw(call)
 
     def _keep(self, call: HelpCall) -> None:
         try:
-            if call.acknowledged_by:
-                self._documents.delete(call.id)
-            else:
-                self._documents.put(call.id, call)
+            self._documents.put(call.id, call)
         except StorageError as error:
             self._events.alert(f"A call for help could not be saved: {error}")
 
-    async def _send(self, call: HelpCall) -> None:
-        payload = call.model_dump_json(exclude={"reached"})
-        ways = {"mqtt": self._announce(payload), "webhook": self._post(payload)}
-        if not call.acknowledged_by:
-            self._events.publish("help_calling", call.model_dump(mode="json"), keep=False)
-            ways["alarm"] = self._sound_alarm()
-        results = await asyncio.gather(*ways.values())
-        reached = {"panel": self._events.has_listeners, **dict(zip(ways, results, strict=True))}
-        call.reached = [way for way, got_through in reached.items() if got_through]
+    def _review(self) -> None:
+        for call in self._open.values():
+            results = {route.name: route.got_through.get(call.id) for route in self._routes}
+            reached = [name for name, got_through in results.items() if got_through]
+            if self._age_s(call.id) >= _VERDICT_S or reached or None not in results.values():
+                call.reached = reached
+        for call_id in list(self._answered):
+            is_untold = any(call_id in route.untold for route in self._routes)
+            if self._age_s(call_id) >= _WITHDRAW_FOR_S or not is_untold:
+                self._drop(call_id)
+        self._show()
 
-    async def _announce(self, payload: str) -> bool:
-        outcomes = await self._home.announce("help", payload)
-        return any(outcome.status != "failed" for outcome in outcomes.values())
+    def _age_s(self, call_id: str) -> float:
+        """Since it was made or answered, or since the restart."""
+        return _now_s() - self._since_s.setdefault(call_id, _now_s())
 
-    async def _sound_alarm(self) -> bool:
-        self._is_alarm_on = True
-        outcomes = await self._home.sound_alarm(True)
-        return any(outcome.status != "failed" for outcome in outcomes.values())
-
-    async def _post(self, payload: str) -> bool:
-        webhook = self._settings.webhook
-        return webhook is not None and await asyncio.to_thread(_post, str(webhook.url), payload)
+    def _drop(self, call_id: str) -> None:
+        del self._answered[call_id], self._since_s[call_id]
+        for route in self._routes:
+            route.forget(call_id)
+        self._events.store(lambda: self._documents.delete(call_id))
 
     def _show(self) -> None:
         language, before = self._screens.view.language, self._screens.view.help
         message = None
-        if self._open and all(call.reached == [] for call in self._open.values()):
+        if _now_s() < self._coming_until_s:
+            message = Message(text=words("coming", language), tone="good")
+        elif self._open and all(call.reached == [] for call in self._open.values()):
             message = Message(text=words("nobody_reached", language), tone="bad")
         elif self._open:
             message = Message(text=words("calling", language))
-        elif self._is_someone_coming:
-            message = Message(text=words("coming", language), tone="good")
-        self._screens.update(help=message)
-        if message and message != before:
-            self._screens.say(message.text)
+        if message != before:
+            self._screens.update(help=message)
+            if message:
+                self._screens.say(message.text)
 
 
-def _post(url: str, payload: str) -> bool:
-    headers = {"Content-Type": "application/json"}
-    try:
-        with httpx.stream(
-            "POST", url, content=payload, headers=headers, timeout=_WEBHOOK_S
-        ) as reply:
-            if not reply.is_success:
-                _logger.warning("the help webhook answered %s", reply.status_code)
-            return reply.is_success
-    except (httpx.HTTPError, httpx.InvalidURL, UnicodeError) as error:
-        # The error's own text may hold the address, and with it a secret.
-        _logger.warning("the help webhook failed: %s", type(error).__name__)
-        return False
+def _now_s() -> float:
+    return asyncio.get_running_loop().time()

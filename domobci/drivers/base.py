@@ -107,8 +107,25 @@ class Alarm(ABC):
     async def sound(self, on: bool) -> None: ...
 
 
+class Bulletin:
+    """What the room shows to the rest of the building, and where the replies go."""
+
+    def __init__(self) -> None:
+        self.state: Callable[[], dict[str, JsonValue]] | None = None
+        """None in a program that only uses the devices, and must not pass for the room."""
+        self.hear: Callable[[str, str], None] = lambda subtopic, payload: None
+
+
 class Announcer(ABC):
     """Tells the rest of the building about this room."""
 
     @abstractmethod
     async def announce(self, subtopic: str, payload: str) -> None: ...
+
+    def join(self, bulletin: Bulletin) -> None:
+        """Called before the first `check`, but not on a driver that is only being tested."""
+        return
+
+    def post_state(self) -> None:
+        """The bulletin's state has changed. Neither waits nor raises."""
+        return

@@ -65,6 +65,8 @@ class Plug(ABC):
     max_timer_s: float = 0
     """The longest that the plug's own timer runs; 0 if we cannot set one."""
     reports_state = True
+    can_be_asked = True
+    """If so, a state that stays unknown means that the plug is away."""
 
     def __init__(self) -> None:
         self._on: bool | None = None
@@ -74,6 +76,11 @@ class Plug(ABC):
     def on(self) -> bool | None:
         """As last reported; None when unknown."""
         return self._on
+
+    @property
+    def is_there(self) -> bool | None:
+        """False once it is known to be offline; None while nothing is known."""
+        return None if self._on is None else True
 
     def report(self, on: bool | None) -> None:
         if on != self._on:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from pydantic import JsonValue
 
-from domobci.drivers.base import Driver, DriverConfig, DriverError
+from domobci.drivers.base import Announcer, Bulletin, Driver, DriverConfig, DriverError
 from domobci.drivers.registry import make_driver, parse_config, revealed, secret_names
 from domobci.errors import ConflictError, NotFoundError
 from domobci.home.actions import Outcome
@@ -33,6 +33,9 @@ _FIRST_CHECK_WAIT_S = 4.0
 class Health(Schema):
     ok: bool
     detail: str = ""
+
+
+CONNECTING = Health(ok=False, detail="connecting")
 
 
 class _StoredDriver(Schema):
@@ -67,7 +70,7 @@ async def _health_from(check: Callable[[], Awaitable[None]]) -> Health | None:
 class _Watched:
     def __init__(self, driver_id: str, driver: Driver[Any], emit: Emit, *, was_ok: bool) -> None:
         self.driver = driver
-        self.health = Health(ok=False, detail="connecting")
+        self.health = CONNECTING
         self.reported_ok = was_ok
         self._id = driver_id
         self._emit = emit
@@ -98,6 +101,7 @@ class _Watched:
 
 class DriverPool:
     def __init__(self, database: Database, emit: Emit) -> None:
+        self.bulletin = Bulletin()
         self._store = Documents(database, "driver", _StoredDriver)
         self._emit = emit
         self._watched: dict[str, _Watched] = {}
@@ -111,7 +115,7 @@ class DriverPool:
                 _logger.exception("The driver '%s' cannot be made", driver_id)
                 kind = str(stored.settings["kind"])
                 driver = _Unusable(kind, f"this {kind} driver can no longer be made: {error}")
-            self._watched[driver_id] = _Watched(driver_id, driver, self._emit, was_ok=True)
+            self._watch(driver_id, driver, was_ok=True)
 
     async def close(self) -> None:
         await asyncio.gather(*(watched.close() for watched in self._watched.values()))
@@ -166,7 +170,7 @@ class DriverPool:
         if old := self._watched.get(driver_id):
             await old.close()
             was_ok = old.reported_ok
-        self._watched[driver_id] = _Watched(driver_id, driver, self._emit, was_ok=was_ok)
+        self._watch(driver_id, driver, was_ok=was_ok)
 
     async def delete(self, driver_id: str) -> None:
         await asyncio.to_thread(self._store.delete, driver_id)
@@ -181,3 +185,8 @@ class DriverPool:
         finally:
             if not running:
                 await _health_from(driver.close)
+
+    def _watch(self, driver_id: str, driver: Driver[Any], *, was_ok: bool) -> None:
+        if isinstance(driver, Announcer):
+            driver.join(self.bulletin)
+        self._watched[driver_id] = _Watched(driver_id, driver, self._emit, was_ok=was_ok)

@@ -6,7 +6,7 @@ import time
 from collections.abc import Awaitable, Callable
 from typing import Any
 
-from domobci.drivers.base import Alarm, Announcer, Emitter, Receiver
+from domobci.drivers.base import Alarm, Announcer, Bulletin, Emitter, Receiver
 from domobci.errors import DomoError
 from domobci.home.actions import Action, CallContact, Outcome, RunScene
 from domobci.home.appliances import ApplianceState
@@ -14,6 +14,7 @@ from domobci.home.driver_pool import Ability, Health
 from domobci.home.failures import Failure, outcome_of
 from domobci.home.installation import Installation
 from domobci.home.plans import Plan, contact_of, make_plan
+from domobci.home.plug_watch import PlugWatch
 from domobci.home.scenes import ApplianceAction, run_scene
 from domobci.home.timers import Clocks, steady_time
 from domobci.ir.catalog import Catalog
@@ -49,6 +50,15 @@ class Home(Installation):
 
         super().__init__(database, catalog, emit, Clocks(wall_clock, steady_clock))
         self._running_scenes: set[str] = set()
+        self._plug_watch = PlugWatch(self._controllers, self._pool, emit, steady_clock)
+
+    async def start(self) -> None:
+        await super().start()
+        self._plug_watch.start()
+
+    async def close(self) -> None:
+        await self._plug_watch.stop()
+        await super().close()
 
     async def perform(self, action: Action) -> Outcome:
         """Does it now or never, and does not raise. Confirming it first is the caller's job.
@@ -95,7 +105,8 @@ class Home(Installation):
         return {key: controller.state() for key, controller in self._controllers.items()}
 
     def health(self) -> dict[str, Health]:
-        return self._pool.health()
+        """Of each driver by its id, and of each plug that is away as ``plug:<appliance id>``."""
+        return self._pool.health() | self._plug_watch.outages
 
     async def cancel_timer(self, appliance_id: str) -> None:
         await self._controller(appliance_id).cancel_timer()
@@ -117,6 +128,15 @@ class Home(Installation):
     async def announce(self, subtopic: str, payload: str) -> dict[str, Outcome]:
         """Publishes under the room's topic on every broker, now or never. By driver id."""
         return await self._on_every(Announcer, lambda broker: broker.announce(subtopic, payload))
+
+    @property
+    def bulletin(self) -> Bulletin:
+        """Fill it in before `start`, and call `post_state` when its state changes."""
+        return self._pool.bulletin
+
+    def post_state(self) -> None:
+        for driver_id in self._pool.all_able(Announcer):
+            self._pool.able(driver_id, Announcer, "do this").post_state()
 
     async def _on_every(
         self, ability: Callable[..., Ability], act: Callable[[Ability], Awaitable[None]]

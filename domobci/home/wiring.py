@@ -49,6 +49,10 @@ class Wiring:
         return self._plug.on if self._plug else None
 
     @property
+    def followed_plug(self) -> Plug | None:
+        return self._plug
+
+    @property
     def confirms(self) -> bool:
         """Whether it can be known to be off."""
         return self._plug is not None and self._plug.reports_state

@@ -2,11 +2,14 @@
 
 from pydantic import Field
 
-from domobci.drivers.base import Announcer, Driver, DriverError
+from domobci.drivers.base import Announcer, Bulletin, Driver, DriverError
+from domobci.drivers.mqtt import room_topics
 from domobci.drivers.mqtt.connection import BrokerSettings, Connection
 from domobci.drivers.mqtt.discovery import find_plugs
+from domobci.drivers.mqtt.entities import describe_room
 from domobci.drivers.mqtt.generic import GenericPlug
 from domobci.drivers.mqtt.plug import MqttPlug
+from domobci.drivers.mqtt.presence import Presence
 from domobci.drivers.mqtt.shelly import Shelly1Plug, Shelly2Plug
 from domobci.drivers.mqtt.tasmota import TasmotaPlug
 from domobci.drivers.mqtt.zigbee2mqtt import ZigbeePlug
@@ -23,12 +26,19 @@ _PLUG_KINDS: dict[str, type[MqttPlug]] = {
 
 class BrokerConfig(BrokerSettings):
     room_topic: Topic = Field(
-        default="domobci/room", description="Calls for help go under it; give each room its own"
+        default="domobci/room",
+        description="The room's state and calls for help go under it; give each room its own",
+    )
+    share_selections: bool = Field(
+        default=True, description="Publish what is chosen in menus, for automations"
+    )
+    discovery_prefix: Topic = Field(
+        default="homeassistant", description="Home Assistant's discovery prefix, if changed"
     )
 
 
 class Broker(Driver[BrokerConfig], PlugHub, Announcer):
-    """MQTT broker, for Tasmota, Zigbee2MQTT, Shelly and other plugs."""
+    """MQTT broker, for Tasmota, Zigbee2MQTT, Shelly and other plugs, and for the ward page."""
 
     config_model = BrokerConfig
 
@@ -36,12 +46,16 @@ class Broker(Driver[BrokerConfig], PlugHub, Announcer):
         super().__init__(config)
         self._connection = Connection(config, self._lost)
         self._plugs: list[MqttPlug] = []
+        self._topic = config.room_topic.rstrip("/")
+        self._presence: Presence | None = None
 
     async def check(self) -> None:
         await self._connection.check()
         self._plugs = [plug for plug in self._plugs if not plug.closed]
         for plug in self._plugs:
             plug.refresh()
+        if self._presence:
+            await self._presence.check()
 
     async def close(self) -> None:
         self._connection.close()
@@ -55,9 +69,24 @@ class Broker(Driver[BrokerConfig], PlugHub, Announcer):
         self.request_check()
         return plug
 
+    def join(self, bulletin: Bulletin) -> None:
+        if bulletin.state:
+            entities = describe_room(
+                self._topic, self.config.discovery_prefix, selections=self.config.share_selections
+            )
+            self._presence = Presence(
+                self._connection, self._topic, bulletin.state, bulletin.hear, entities
+            )
+
+    def post_state(self) -> None:
+        if self._presence:
+            self._presence.post()
+
     async def announce(self, subtopic: str, payload: str) -> None:
+        if subtopic == room_topics.SELECTION and not self.config.share_selections:
+            return
         try:
-            topic = check_topic(f"{self.config.room_topic.rstrip('/')}/{subtopic}")
+            topic = check_topic(f"{self._topic}/{subtopic}")
         except ValueError as error:
             raise DriverError("error", str(error)) from error
         await self._connection.ping()
@@ -70,4 +99,6 @@ class Broker(Driver[BrokerConfig], PlugHub, Announcer):
     def _lost(self) -> None:
         for plug in self._plugs:
             plug.forget()
+        if self._presence:
+            self._presence.forget()
         self.request_check()

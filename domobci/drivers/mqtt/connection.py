@@ -1,7 +1,7 @@
 """A connection to a broker, on which a message leaves now or never.
 
 paho delivers a QoS 1 message after reconnecting, even one that it reported as failed. So every
-message is QoS 0 and not retained, and a client that has lost its connection is thrown away.
+message is QoS 0, and a client that has lost its connection is thrown away.
 """
 
 import asyncio
@@ -86,6 +86,8 @@ class _TlsSocket(ssl.SSLSocket):
 
 class Connection:
     def __init__(self, settings: BrokerSettings, on_lost: Callable[[], None]) -> None:
+        self.will: tuple[str, str] | None = None
+        """A topic and a payload, retained when the next connection ends in any way."""
         self._settings = settings
         self._port = settings.port or (8883 if settings.tls else 1883)
         self._place = f"the broker at {settings.host}:{self._port}"
@@ -118,8 +120,9 @@ class Connection:
         except DriverError as error:
             raise DriverError("no_answer", str(error)) from error
 
-    def publish(self, topic: str, payload: str) -> None:
-        if self._live_client().publish(topic, payload, qos=0, retain=False).rc:
+    def publish(self, topic: str, payload: str, *, retain: bool = False) -> None:
+        """Never retain a command: the broker would repeat it to each new subscriber."""
+        if self._live_client().publish(topic, payload, qos=0, retain=retain).rc:
             raise DriverError("unreachable", f"{self._place}: the connection was lost")
 
     def listen(self, topic_filter: str, listener: Listener) -> Callable[[], None]:
@@ -179,6 +182,8 @@ class Connection:
         client_id = f"domobci-{secrets.token_hex(6)}"
         client = Client(CallbackAPIVersion.VERSION2, client_id, reconnect_on_failure=False)
         client.connect_timeout = ANSWER_WAIT_S
+        if self.will:
+            client.will_set(*self.will, retain=True)
         if settings.username:
             password = settings.password.get_secret_value() if settings.password else None
             client.username_pw_set(settings.username, password)
@@ -244,6 +249,8 @@ class Connection:
         while self._acknowledgements:
             self._acknowledgements.popitem()[1].set_result(False)
         if client:
+            if self.will and was_connected:
+                client.publish(*self.will, retain=True)  # A goodbye cancels the will.
             client.disconnect()
         if was_connected:
             self._on_lost()

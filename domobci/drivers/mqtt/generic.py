@@ -7,6 +7,16 @@ from domobci.drivers.mqtt.plug import MqttPlug
 
 class GenericPlug(MqttPlug):
     _options = ("state_topic", "availability_topic", "on_payload", "off_payload")
+    can_be_asked = False
+    _said_online = False
+
+    @property
+    def is_there(self) -> bool | None:
+        return self._said_online or super().is_there
+
+    def forget(self) -> None:
+        self._said_online = False
+        super().forget()
 
     def _follow(self) -> None:
         link = self._link
@@ -30,6 +40,7 @@ class GenericPlug(MqttPlug):
             self.report(state)
 
     def _hear_presence(self, message: Message) -> None:
+        self._said_online = not self._device.offline
         if self._device.offline:
             self.report(None)
 

@@ -39,6 +39,10 @@ class MqttPlug(Plug):
     def _command(self, on: bool, off_after_s: float | None) -> None:
         """Publishes an explicit on or off."""
 
+    @property
+    def is_there(self) -> bool | None:
+        return False if self._device.offline else super().is_there
+
     async def read(self) -> bool:
         await self._device.reach()
         return await self._exchange(self._ask, self._state_in, "unreachable")

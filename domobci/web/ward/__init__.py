@@ -1,0 +1,1 @@
+"""The ward page: every room of a care home, as its broker tells of them."""

@@ -1,0 +1,95 @@
+"""The ward's own API."""
+
+import asyncio
+from contextlib import suppress
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Depends, Query, WebSocket
+from fastapi.requests import HTTPConnection
+from pydantic import BaseModel, Field, ValidationError
+
+from domobci.schema import Schema, Slug
+from domobci.web.api.dependencies import Caregiver, Secrets, TheAccess
+from domobci.web.api.sockets import converse, next_text, while_valid
+from domobci.web.ward.ward import Ward, WardView
+
+public_router = APIRouter(tags=["ward"])
+router = APIRouter(tags=["ward"])
+administrator_router = APIRouter(tags=["ward"])
+
+# The page takes a longer silence for a lost connection.
+_REASSURE_EVERY_S = 3.0
+# When the broker comes back every room changes at once, and each view holds them all.
+_GATHER_S = 0.05
+
+
+async def _ward(connection: HTTPConnection) -> Ward:
+    ward: Ward = connection.app.state.ward
+    return ward
+
+
+_TheWard = Annotated[Ward, Depends(_ward)]
+
+
+class WardHealth(BaseModel):
+    status: Literal["ok", "degraded"]
+    """Degraded while the ward has no broker."""
+    needs_setup: bool
+
+
+class Answer(Schema):
+    room: str = Field(max_length=1000)
+    call: Slug
+
+
+class _Shown(Schema):
+    shown: int
+
+
+@public_router.get("/health")
+async def health(ward: _TheWard, access: TheAccess) -> WardHealth:
+    return WardHealth(
+        status="ok" if ward.view().broker == "up" else "degraded",
+        needs_setup=access.setup_secret is not None,
+    )
+
+
+@router.get("/ward")
+async def get_ward(ward: _TheWard) -> WardView:
+    return ward.view()
+
+
+@router.post("/ward/acknowledge", status_code=202)
+async def acknowledge_call(body: Answer, caregiver: Caregiver, ward: _TheWard) -> None:
+    """The call leaves the view once its room has closed it."""
+    ward.acknowledge(body.room, body.call, caregiver.name)
+
+
+@administrator_router.delete("/ward/rooms", status_code=204)
+async def remove_room(name: Annotated[str, Query(max_length=1000)], ward: _TheWard) -> None:
+    """Only one that is offline."""
+    ward.remove(name)
+
+
+@router.websocket("/ward/live")
+async def live_ward(
+    socket: WebSocket, caregiver: Caregiver, secrets: Secrets, ward: _TheWard, access: TheAccess
+) -> None:
+    async def forward(changed: asyncio.Event) -> None:
+        while True:
+            changed.clear()
+            await socket.send_text(ward.view().model_dump_json())
+            await asyncio.sleep(_GATHER_S)
+            with suppress(TimeoutError):
+                await asyncio.wait_for(changed.wait(), _REASSURE_EVERY_S)
+
+    async def take_receipts() -> None:
+        with suppress(ValidationError):
+            while True:
+                ward.note_shown(_Shown.model_validate_json(await next_text(socket)).shown)
+
+    with ward.watching() as changed:
+        await socket.accept()
+        await converse(
+            socket, forward(changed), take_receipts(), while_valid(access, secrets, caregiver)
+        )
