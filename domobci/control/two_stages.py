@@ -21,10 +21,8 @@ async def choose_in_stages(
     cells = [Choice(choice.view, [cell], choice.weight) for cell, choice in board.enabled.items()]
     offered = cells if len(cells) <= MAX_AT_ONCE else _grouped(cells)
     while True:
-        columns = max(len(offered), MIN_FLASHING)
-        stage = replace(
-            board, choices=filled_rows(offered, columns), columns=columns, footer_rows=0
-        )
+        width = max(len(offered), MIN_FLASHING)
+        stage = replace(board, choices=filled_rows(offered, width), columns=width, footer_rows=0)
         picked = await chooser.choose(stage, state, resident)
         if picked is None:
             return None

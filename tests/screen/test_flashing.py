@@ -82,6 +82,11 @@ def test_a_hidden_tab_a_lost_signal_and_a_dead_service_each_stop_the_flashing(
     assert stays_dark(page)
 
 
+def test_a_window_that_is_starved_of_frames_counts_as_hidden(service, page):
+    page.evaluate("window.requestAnimationFrame = (draw) => setTimeout(draw, 1000); null")
+    wait_until(lambda: "hidden" in (service.call("GET", "/control")["problem"] or ""))
+
+
 def test_a_familys_picture_is_what_flashes(service, page, flashing):
     picture = service.call("POST", "/media", content=page.screenshot())["id"]
     with page.expect_response(f"**/media/{picture}") as loaded:
@@ -98,8 +103,10 @@ def test_a_familys_picture_is_what_flashes(service, page, flashing):
 
 
 def test_a_second_screen_mirrors_and_never_flashes(service, page, browser, flashing):
-    mirror = browser.new_page()
-    mirror.goto(f"{service.url}/screen/")
+    token = service.call("POST", "/tokens", json={"name": "Second", "role": "screen"})["token"]
+    mirror = browser.browser.new_page()
+    mirror.goto(f"{service.url}/screen/#{token}")
+    page.bring_to_front()
     expect(mirror.locator("#hint")).to_contain_text("Mirror")
     mirror.evaluate("window.lit = 0; setInterval(() => lit += !!document.querySelector('.lit'), 5)")
     flashing.gaze = 0

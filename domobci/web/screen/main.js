@@ -6,6 +6,7 @@ import { Board } from "./board.js";
 import { Flashes } from "./flashes.js";
 import { Hand } from "./hand.js";
 import { drawMeter, drawNotice, drawSurround } from "./surround.js";
+import { Visibility } from "./visibility.js";
 import { Voice } from "./voice.js";
 import { WORDS } from "./words.js";
 
@@ -23,6 +24,11 @@ await pairFromLink();
 
 const board = new Board();
 const voice = new Voice(reportCondition);
+const visibility = new Visibility(() => {
+  if (!visibility.isVisible) endTrial();
+  reportCondition();
+  keepScreenOn();
+});
 const flashes = new Flashes(
   (cells) => board.light(cells),
   (report) => socket.send(report),
@@ -54,7 +60,7 @@ function onMessage(message) {
     case "view":
       return draw(message.view, message.mirror);
     case "plan":
-      if (view && !document.hidden) flashes.start(message.trial, message.turns, view.flashing);
+      if (view && visibility.isVisible) flashes.start(message.trial, message.turns, view.flashing);
       return;
     case "halt":
       return endTrial();
@@ -92,7 +98,7 @@ function endTrial() {
 
 function reportCondition() {
   const audio = voice.condition;
-  socket.send({ type: "condition", visible: !document.hidden, audio });
+  socket.send({ type: "condition", visible: visibility.isVisible, audio });
   const hint = isMirror ? "mirror" : audio;
   byId("hint").textContent = hint === "ok" ? "" : WORDS[language][hint];
 }
@@ -123,11 +129,6 @@ function keepScreenOn() {
   if (!document.hidden) navigator.wakeLock?.request("screen").catch(() => null);
 }
 
-document.addEventListener("visibilitychange", () => {
-  if (document.hidden) endTrial();
-  reportCondition();
-  keepScreenOn();
-});
 addEventListener("hashchange", () => location.reload());
 // Browsers allow full screen only in answer to a touch.
 addEventListener("click", () => {
