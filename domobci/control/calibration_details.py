@@ -111,7 +111,7 @@ def _held_out_scores(
 
 
 def _accuracy_by_sequences(recording: Recording, flashes: Integers, scores: Floats) -> list[float]:
-    """After n sequences a cell has the sum of its first n flashes. A lost flash counts as 0."""
+    """A sequence lights each cell once, or twice if they flash in groups. Lost flashes score 0."""
     all_scores = np.zeros(len(recording.onsets))
     all_scores[flashes] = scores
     own_flashes = flashes_by_trial(recording)
@@ -119,8 +119,9 @@ def _accuracy_by_sequences(recording: Recording, flashes: Integers, scores: Floa
     for trial in np.unique(recording.trials[flashes]):
         lit, values = recording.lit[own_flashes[trial]], all_scores[own_flashes[trial]]
         counts, shown = lit.cumsum(axis=0), np.flatnonzero(lit.any(axis=0))
-        sequences = range(1, counts[-1, shown].min(initial=_MOST_SEQUENCES) + 1)
-        totals = [values @ (lit & (counts <= n))[:, shown] for n in sequences if shown.size]
+        each = 2 if lit.sum(axis=1).max() > 1 else 1
+        most = counts[-1, shown].min(initial=each * _MOST_SEQUENCES) if shown.size else 0
+        totals = [values @ (lit & (counts <= n))[:, shown] for n in range(each, most + 1, each)]
         outcomes.append([shown[one.argmax()] == recording.targets[trial] for one in totals])
     # A trial that was cut short keeps its last outcome.
     return [

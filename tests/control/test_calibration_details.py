@@ -19,7 +19,7 @@ def test_the_response_is_found_where_it_was_put():
     difference_uv = np.subtract(pz.target_uv, pz.non_target_uv)
     assert 7 < difference_uv[np.argmax(pz.r_squared)] < 14
     assert details.held_out_trials == 8
-    assert [len(curve) for curve in details.accuracy_by_sequences.values()] == [20, 20]
+    assert [len(curve) for curve in details.accuracy_by_sequences.values()] == [10, 10]
     assert [curve[-1] for curve in details.accuracy_by_sequences.values()] == [1, 1]
 
 

@@ -4,13 +4,12 @@ const RING_EVERY_MS = 2500;
 const NOTES_HZ = [880, 660, 880, 660];
 const NOTE_S = 0.25;
 
-/** @type {AudioContext | null} */
-let audio = null;
+const audio = new AudioContext();
 let ringing = 0;
 
-/** Browsers stay silent until the page has been touched. */
+/** Most browsers stay silent until the page has been touched. */
 export function isMuted() {
-  return !(navigator.userActivation?.hasBeenActive ?? audio);
+  return audio.state !== "running" && !navigator.userActivation?.hasBeenActive;
 }
 
 /** @param {boolean} isOn */
@@ -21,25 +20,19 @@ export function setRinging(isOn) {
   if (isOn) ring();
 }
 
-function wake() {
-  audio ??= new AudioContext();
-  audio.resume();
-  return audio;
-}
-
 function ring() {
   if (isMuted()) return;
-  const context = wake();
+  audio.resume();
   NOTES_HZ.forEach((frequency, index) => {
-    const startS = context.currentTime + index * NOTE_S;
-    const tone = new OscillatorNode(context, { frequency, type: "triangle" });
-    const volume = new GainNode(context);
+    const startS = audio.currentTime + index * NOTE_S;
+    const tone = new OscillatorNode(audio, { frequency, type: "triangle" });
+    const volume = new GainNode(audio);
     volume.gain.setValueAtTime(0.6, startS).exponentialRampToValueAtTime(0.01, startS + NOTE_S);
-    tone.connect(volume).connect(context.destination);
+    tone.connect(volume).connect(audio.destination);
     tone.start(startS);
     tone.stop(startS + NOTE_S);
   });
 }
 
 // Safari allows sound only from a context that was woken during a touch.
-document.addEventListener("click", wake, { once: true, capture: true });
+document.addEventListener("click", () => audio.resume(), { capture: true });

@@ -37,7 +37,11 @@ export class Calls {
     };
     window.addEventListener("alerts-seen", forgetAlerts, { signal });
     const timer = setInterval(() => this.#ask(), ASK_EVERY_MS);
-    signal.addEventListener("abort", () => clearInterval(timer));
+    signal.addEventListener("abort", () => {
+      clearInterval(timer);
+      this.#asked++;
+      setRinging(false);
+    });
     this.#ask();
   }
 
@@ -61,7 +65,8 @@ export class Calls {
       this.#open = calls.map((call, index) => ({ ...call, name: names[index] ?? "" }));
       this.#isLost = false;
     } catch {
-      if (mine === this.#asked) this.#isLost = true;
+      if (mine !== this.#asked) return;
+      this.#isLost = true;
     }
     setRinging(this.#open.length > 0);
     this.#draw();
@@ -93,6 +98,7 @@ export class Calls {
         this.#strips.set(strip, state);
         strip.replaceChildren(...this.#open.map((call) => this.#callBanner(call)));
         if (this.#isLost) strip.append(warning("lan-disconnect", t("lost")));
+        if (isMuted()) strip.append(warning("volume-off", t("muted")));
         // A dialog has no room for alerts, and they can wait until it closes.
         if (!strip.closest("dialog")) strip.append(...this.#alertBanners());
       }
@@ -118,7 +124,6 @@ export class Calls {
         t.find(`call_${call.reason}`, { name }) ?? t("call_resident", { name }),
       ),
       element("small", {}, t("since", { time: formatMoment(call.called_at) })),
-      isMuted() ? element("small", {}, t("muted")) : null,
     );
     const answer = button(t("acknowledge"), acknowledge, { icon: "run" });
     return element("div", { className: "shell-call" }, icon("bell-ring"), words, answer);

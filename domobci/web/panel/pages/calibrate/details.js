@@ -31,7 +31,7 @@ export function showDetails({ id, resident, at, report, has_recording }, signal)
   ];
   const charts = stack(quiet(t("no_recording")));
   const comparison = table(t("classifiers"), [t("classifier"), t("auc")], rows);
-  openDialog(t("details_of", { when: formatMoment(at) }), comparison, charts).classList.add(
+  openDialog(t("details_of", { when: formatMoment(at) }), charts, comparison).classList.add(
     "calibrate-details",
   );
   if (!has_recording) return;

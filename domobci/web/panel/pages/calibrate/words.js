@@ -120,7 +120,7 @@ export const t = translator({
     "There are too few trials to hold any out.",
     "Hay muy pocos ensayos para reservar alguno.",
   ],
-  sequences: ["Times that each cell has flashed", "Veces que ha destellado cada casilla"],
+  sequences: ["Sequences", "Secuencias"],
   classifiers: ["Classifiers", "Clasificadores"],
   classifier: ["Classifier", "Clasificador"],
   chosen: ["{name} (chosen)", "{name} (elegido)"],

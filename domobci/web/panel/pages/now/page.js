@@ -15,10 +15,14 @@ import { t } from "./words.js";
 export async function render(container, { signal }) {
   const { residents, id } = await loadResidents("", signal);
   const control = id ? controlCard(residents, id, signal) : card(null, noResidents());
-  const side = stack(healthCard(signal), recentCard(signal));
   container.replaceChildren(
     pageHeader(t("title")),
     unseenAlerts(signal),
-    element("div", { className: "now-layout" }, control, side),
+    element(
+      "div",
+      { className: "now-layout" },
+      stack(control, recentCard(signal)),
+      healthCard(signal),
+    ),
   );
 }
