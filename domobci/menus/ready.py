@@ -18,7 +18,7 @@ _PROFILES_WITH_TIMERS = ("fan", "heater")
 def ready_menu(home: Home, appliance_id: str) -> MenuTree:
     """Every cell of it works as things are set up."""
     appliance = home.appliance(appliance_id)
-    cells = [cell for cell in _candidates(appliance_id, appliance) if _works(cell, home)]
+    cells = [cell for cell in _candidates(appliance_id, appliance) if works(cell, home)]
     if not cells:
         raise ConflictError(f"'{appliance_id}' has no command that can be sent")
     return MenuTree(root=appliance_id, menus=paged(appliance_id, appliance.name, cells))
@@ -28,12 +28,12 @@ def menu_that_works(tree: MenuTree, home: Home, appliance_id: str) -> str | None
     """The nearest menu in which the resident can already work the appliance."""
     for name in depths(tree):
         cells = [cell for cell in tree.menus[name].cells if cell]
-        if any(cell.appliance == appliance_id and _works(cell, home) for cell in cells):
+        if any(cell.appliance == appliance_id and works(cell, home) for cell in cells):
             return name
     return None
 
 
-def _works(cell: Cell, home: Home) -> bool:
+def works(cell: Cell, home: Home) -> bool:
     return cell.action is not None and home.problem(cell.action) is None
 
 

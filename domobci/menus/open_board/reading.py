@@ -129,7 +129,7 @@ class _Reader:
     def _meaning(self, board: Board, button: Button) -> dict[str, Any]:
         """The standard fields win over our own, which another program's editor leaves stale."""
         own = button.ext_domobci_cell or {}
-        fields = {name: own[name] for name in ("icon", "confirm") if name in own}
+        fields: dict[str, Any] = {name: own[name] for name in ("icon", "confirm") if name in own}
         link, actions = button.load_board, button.actions or [button.action] * bool(button.action)
         shown = button.label or button.vocalization or (link.name if link else "")
         if shown and not (own.get("shown") == shown and "label" not in own):

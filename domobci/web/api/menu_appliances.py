@@ -1,7 +1,7 @@
 """Where menus and appliances meet: ready menus, and which menus use what."""
 
 import asyncio
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable
 
 from fastapi import APIRouter
@@ -11,9 +11,9 @@ from domobci.control.room import Room
 from domobci.home.profiles import profile
 from domobci.menus.building import graft
 from domobci.menus.library import revision_of
-from domobci.menus.ready import menu_that_works, ready_menu
+from domobci.menus.ready import menu_that_works, ready_menu, works
 from domobci.menus.schema import Cell, MenuTree
-from domobci.menus.validation import placed_cells
+from domobci.menus.validation import depths, placed_cells
 from domobci.schema import Label, Schema, Slug
 from domobci.web.api.dependencies import Caregiver, Id, TheHome, TheRoom
 from domobci.web.api.menus import users_of
@@ -26,6 +26,7 @@ class Use(BaseModel):
     menu: str | None = Field(description="Null for the footer")
     title: Label | None
     cells: int
+    works: bool = Field(description="The menu can be reached, and one of these cells is usable")
     residents: list[str] = Field(description="The names of those who use the tree")
 
 
@@ -75,9 +76,20 @@ def _uses(room: Room, is_use: Callable[[Cell], bool]) -> list[Use]:
     uses = []
     for tree_id, tree in room.parts.menus.all().items():
         names = [one.name for one in users_of(room, tree_id).values()]
-        places = [place for place, cell in placed_cells(tree) if is_use(cell)]
-        counts = Counter(str(place[1]) if place[0] == "menus" else None for place in places)
-        for menu, count in counts.items():
-            title = tree.menus[menu].title if menu else None
-            uses.append(Use(tree=tree_id, menu=menu, title=title, cells=count, residents=names))
+        by_menu: dict[str | None, list[Cell]] = defaultdict(list)
+        for place, cell in placed_cells(tree):
+            if is_use(cell):
+                by_menu[str(place[1]) if place[0] == "menus" else None].append(cell)
+        within_reach = {None, *depths(tree)}
+        uses += [
+            Use(
+                tree=tree_id,
+                menu=menu,
+                title=tree.menus[menu].title if menu else None,
+                cells=len(cells),
+                works=menu in within_reach and any(works(cell, room.home) for cell in cells),
+                residents=names,
+            )
+            for menu, cells in by_menu.items()
+        ]
     return uses

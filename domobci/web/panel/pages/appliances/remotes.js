@@ -1,0 +1,140 @@
+/** Remote controls: importing their codes, and the list of those that are known. */
+
+import { element } from "../../../common/dom.js";
+import { api } from "../../kit/api.js";
+import { confirmAction, openDialog } from "../../kit/dialogs.js";
+import { selectField } from "../../kit/fields.js";
+import { form } from "../../kit/forms.js";
+import { labelText } from "../../kit/i18n.js";
+import { load } from "../../kit/states.js";
+import { toast } from "../../kit/toasts.js";
+import { badge, button, card, details, fileButton, notice, quiet, row } from "../../kit/widgets.js";
+import { common } from "../../kit/words.js";
+import { bullets, download } from "./parts.js";
+import { refuseDeleting } from "./removing.js";
+import { t } from "./words.js";
+
+const FORMATS = {
+  yaml: "DomoBCI (YAML)",
+  lircd: "LIRC",
+  flipper: "Flipper Zero",
+  pronto: "Pronto",
+};
+const MOST_LISTED = 200;
+
+/** @param {{skipped: {name: string, reason: string}[], warnings: string[]}} report */
+function troubles({ skipped, warnings }) {
+  const lines = skipped.slice(0, MOST_LISTED).map(({ name, reason }) => `${name}: ${reason}`);
+  return [
+    warnings.length ? notice("warn", bullets(warnings)) : null,
+    lines.length ? details(t("keys_skipped", { count: skipped.length }), bullets(lines)) : null,
+  ];
+}
+
+/**
+ * Asks first where the file has several remotes, or keys that cannot be sent.
+ * @param {File} file
+ * @returns {Promise<any>} The stored remote, or null.
+ */
+export async function importRemote(file) {
+  const query = `?name=${encodeURIComponent(file.name)}`;
+  const report = await api.post(`/ir/show${query}`, file);
+  /** @param {string} [id] */
+  const store = async (id) => {
+    const only = id ? `&remote=${encodeURIComponent(id)}` : "";
+    const [remote] = (await api.post(`/ir/import${query}${only}`, file)).remotes;
+    toast(t("imported", { name: remote.name, count: remote.keys.length }));
+    return remote;
+  };
+  const isClean = report.remotes.length === 1 && !troubles(report).some(Boolean);
+  if (isClean || !report.remotes.length) return store();
+  /** @type {any} */
+  let stored = null;
+  const choices = report.remotes.map((/** @type {any} */ one) => ({
+    value: one.id,
+    label: `${one.name} (${t("key_count", { count: one.keys.length })})`,
+  }));
+  /** @param {{remote: string}} values */
+  const onSubmit = async ({ remote }) => {
+    stored = await store(remote);
+    dialog.close();
+  };
+  const choice = selectField("remote", t("remote"), choices);
+  const dialog = openDialog(
+    file.name,
+    form({ onSubmit, submit: t("import") }, choice, ...troubles(report)),
+  );
+  return new Promise((resolve) => dialog.addEventListener("close", () => resolve(stored)));
+}
+
+/**
+ * @param {HTMLElement} container
+ * @param {AbortSignal} signal
+ */
+export function showRemotes(container, signal) {
+  /** @param {any} remote */
+  const use = (remote) => {
+    location.hash = `#/appliances/add/${remote.profiles[0]?.profile ?? ""}/${remote.id}`;
+  };
+  const importOne = fileButton(t("import_codes"), "", async (file) => {
+    const remote = await importRemote(file);
+    if (remote) use(remote);
+  });
+  const refresh = load(container, async () => {
+    const list = await api.get("/ir/remotes", { signal });
+    const items = list.remotes.map((/** @type {any} */ remote) =>
+      element(
+        "li",
+        {},
+        element(
+          "div",
+          { className: "grow" },
+          element("strong", {}, remote.name),
+          quiet(t("key_count", { count: remote.keys.length })),
+        ),
+        remote.demo_only ? badge(t("demo_only"), "warn") : null,
+        row(
+          button(t("use"), () => api.get(`/ir/remotes/${remote.id}`).then(use)),
+          button(t("export"), () => exportRemote(remote), { kind: "quiet" }),
+          button(common("delete"), () => deleteRemote(remote).then(refresh), { kind: "quiet" }),
+        ),
+      ),
+    );
+    items.sort(
+      (/** @type {Element} */ a, /** @type {Element} */ b) =>
+        a.childElementCount - b.childElementCount,
+    );
+    return card(
+      null,
+      quiet(t("formats")),
+      row(importOne),
+      ...troubles(list),
+      element("ul", { className: "list" }, ...items),
+    );
+  });
+}
+
+/** @param {any} remote */
+function exportRemote(remote) {
+  const notes = element("div", { role: "status" });
+  const choices = Object.entries(FORMATS).map(([value, label]) => ({ value, label }));
+  /** @param {{format: string}} values */
+  const onSubmit = async ({ format }) => {
+    const file = await api.get(`/ir/remotes/${remote.id}/export?format=${format}`);
+    download(file.file_name, new Blob([file.text]));
+    if (file.warnings.length) notes.replaceChildren(notice("warn", bullets(file.warnings)));
+    else dialog.close();
+  };
+  const choice = selectField("format", t("format"), choices);
+  const dialog = openDialog(remote.name, form({ onSubmit, submit: t("export") }, choice, notes));
+}
+
+/** @param {any} remote */
+async function deleteRemote({ id, name }) {
+  const title = t("delete_named", { name });
+  const users = Object.values(await api.get("/appliances"))
+    .filter(({ settings }) => settings.ir?.remote === id)
+    .map(({ settings }) => labelText(settings.name));
+  if (users.length) return refuseDeleting(title, users);
+  if (await confirmAction(title, t("cannot_undo"))) await api.delete(`/ir/remotes/${id}`);
+}

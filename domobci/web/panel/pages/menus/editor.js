@@ -1,0 +1,180 @@
+/** The editor of one tree: its outline, the grid of one menu, and the review. */
+
+import { element } from "../../../common/dom.js";
+import { confirmAction, openDialog } from "../../kit/dialogs.js";
+import { form } from "../../kit/forms.js";
+import { labelText } from "../../kit/i18n.js";
+import { guardLeaving } from "../../kit/leaving.js";
+import { toastError } from "../../kit/toasts.js";
+import {
+  badge,
+  button,
+  card,
+  fileButton,
+  linkButton,
+  notice,
+  pageHeader,
+  row,
+  stack,
+} from "../../kit/widgets.js";
+import { common } from "../../kit/words.js";
+import { labelField } from "../appliances/parts.js";
+import { editCell } from "./cell_editor.js";
+import { Draft, fetchTree } from "./draft.js";
+import { addApplianceMenu, copyMenuFrom, exportFile, importFile } from "./exchange.js";
+import { Grid } from "./grid.js";
+import { openHistory } from "./history.js";
+import { drawOutline } from "./outline.js";
+import { openPreview } from "./preview.js";
+import { watchReview } from "./review.js";
+import { MOST, menuOf, removeMenu, resize } from "./tree.js";
+import { t } from "./words.js";
+
+/**
+ * @param {HTMLElement} container
+ * @param {string} id
+ * @param {{nameOf: (id: string) => string, users: any[], language: string}} about
+ * @param {AbortSignal} signal
+ */
+export async function showEditor(container, id, { nameOf, users, language }, signal) {
+  const draft = new Draft(id, await fetchTree(id));
+  guardLeaving(() => draft.isChanged, signal);
+  /** @type {Grid} */
+  const grid = new Grid(draft, (place) => editCell(draft, grid, place).catch(toastError));
+  const [outline, remarks] = [
+    element("nav", { className: "menu-outline", ariaLabel: t("outline") }),
+    stack(),
+  ];
+  const quietly = { kind: /** @type {const} */ ("quiet") };
+  const more = element(
+    "div",
+    { className: "menu-more" },
+    button(t("appliance_menu"), () => addApplianceMenu(draft), { ...quietly, icon: "television" }),
+    button(t("copy_menu"), () => copyMenuFrom(draft, nameOf), { ...quietly, icon: "content-copy" }),
+    fileButton(t("import"), "", (file) => importFile(draft, file), { ...quietly, icon: "upload" }),
+    button(t("export"), () => exportFile(draft, language), { ...quietly, icon: "download" }),
+    button(t("history"), () => openHistory(draft, language), { ...quietly, icon: "history" }),
+  );
+  const parts = {
+    outline: card(null, outline),
+    grid: card(null, menuBar(draft), grid.view),
+    more: card(null, more),
+    review: card(t("review"), remarks),
+  };
+  for (const [name, part] of Object.entries(parts)) part.classList.add(`menu-part-${name}`);
+  const area = element("div", { className: "menu-editor" }, ...Object.values(parts));
+  const back = linkButton(t("all_menus"), "#/menus", { ...quietly, icon: "arrow-left" });
+  container.replaceChildren(
+    pageHeader(nameOf(id), users.length > 1 ? t("shared_lead") : null, back),
+    toolbar(draft, language, signal),
+    ...(users.length
+      ? []
+      : [notice("plain", t(id === "home" ? "for_new_residents" : "nobody_uses"))]),
+    area,
+  );
+  grid.dragWithin(area);
+  draft.addEventListener("change", () => {
+    drawOutline(outline, draft);
+    grid.draw();
+  });
+  watchReview(remarks, draft, grid, (found) => grid.mark(found));
+  draft.show(draft.shown);
+}
+
+/**
+ * @param {Draft} draft
+ * @param {string} language
+ * @param {AbortSignal} signal
+ */
+function toolbar(draft, language, signal) {
+  const undo = button(t("undo"), () => draft.undo(), { icon: "undo", iconOnly: true });
+  const redo = button(t("redo"), () => draft.redo(), { icon: "redo", iconOnly: true });
+  const save = button(common("save"), () => draft.save(), { kind: "primary" });
+  const preview = button(t("preview"), () => openPreview(draft.tree, draft.shown, language), {
+    icon: "eye-outline",
+  });
+  const state = element("span", { className: "menu-state", role: "status" });
+  draft.addEventListener("change", () => {
+    [undo.disabled, redo.disabled, save.disabled] = [
+      !draft.canUndo,
+      !draft.canRedo,
+      !draft.isChanged,
+    ];
+    state.replaceChildren(save.disabled ? "" : badge(t("unsaved"), "warn"));
+  });
+  /** @param {KeyboardEvent} event */
+  const onKey = (event) => {
+    if (!(event.ctrlKey || event.metaKey) || document.querySelector("dialog[open]")) return;
+    const pressed = { z: event.shiftKey ? redo : undo, y: redo, s: save }[event.key.toLowerCase()];
+    if (pressed) event.preventDefault();
+    pressed?.click();
+  };
+  addEventListener("keydown", onKey, { signal });
+  return element("div", { className: "row menu-toolbar" }, undo, redo, state, preview, save);
+}
+
+/** @param {Draft} draft */
+function menuBar(draft) {
+  const title = element("h2", { className: "grow" });
+  const steppers = /** @type {const} */ (["rows", "columns"]).map((side) => {
+    /** @param {number} by */
+    const step = (by) =>
+      draft.change((tree) =>
+        resize(menuOf(tree, draft.shown), { [side]: menuOf(tree, draft.shown)[side] + by }),
+      );
+    const fewer = button(t(`fewer_${side}`), () => step(-1), {
+      icon: "minus",
+      kind: "quiet",
+      iconOnly: true,
+    });
+    const more = button(t(`more_${side}`), () => step(1), {
+      icon: "plus",
+      kind: "quiet",
+      iconOnly: true,
+    });
+    const count = element("span");
+    draft.addEventListener("change", () => {
+      const size = menuOf(draft.tree, draft.shown)[side];
+      count.textContent = t(side, { count: size });
+      [fewer.disabled, more.disabled] = [size === 1, size === MOST[side]];
+    });
+    return element("div", { className: "menu-stepper" }, fewer, count, more);
+  });
+  draft.addEventListener("change", () => {
+    title.textContent = labelText(menuOf(draft.tree, draft.shown).title);
+  });
+  const settings = button(t("menu_settings"), () => editMenu(draft), {
+    icon: "pencil-outline",
+    kind: "quiet",
+    iconOnly: true,
+  });
+  return row(element("div", { className: "menu-title" }, title, settings), ...steppers);
+}
+
+/** @param {Draft} draft */
+function editMenu(draft) {
+  const name = draft.shown;
+  const { title } = menuOf(draft.tree, name);
+  /** @param {(tree: import("./tree.js").Tree) => unknown} edit */
+  const apply = (edit) => {
+    draft.change(edit);
+    dialog.close();
+  };
+  const remove = async () => {
+    if (await confirmAction(t("delete_menu"), t("delete_menu_text")))
+      apply((tree) => removeMenu(tree, name));
+  };
+  const others = [
+    button(t("make_root"), () => apply((tree) => Object.assign(tree, { root: name }))),
+    button(t("delete_menu"), remove, { kind: "quiet" }),
+  ];
+  const fields = form(
+    {
+      onSubmit: (values) => apply((tree) => Object.assign(menuOf(tree, name), values)),
+      submit: t("apply"),
+      actions: name === draft.tree.root ? [] : others,
+    },
+    labelField("title", t("title"), title, { required: true }),
+  );
+  const dialog = openDialog(labelText(title), fields);
+}

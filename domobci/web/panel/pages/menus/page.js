@@ -1,0 +1,124 @@
+/** Whose menus there are, copying them from one resident to another, and the editor. */
+
+import { element, icon } from "../../../common/dom.js";
+import { api } from "../../kit/api.js";
+import { confirmAction, openDialog } from "../../kit/dialogs.js";
+import { selectField } from "../../kit/fields.js";
+import { form } from "../../kit/forms.js";
+import { language } from "../../kit/i18n.js";
+import { load } from "../../kit/states.js";
+import { toast } from "../../kit/toasts.js";
+import {
+  button,
+  card,
+  linkButton,
+  pageHeader,
+  quiet,
+  row,
+  stack,
+  useStyles,
+} from "../../kit/widgets.js";
+import { common } from "../../kit/words.js";
+import { showEditor } from "./editor.js";
+import { t } from "./words.js";
+
+await useStyles(import.meta.resolve("./page.css"));
+
+/** @typedef {Record<string, {name: string, menu: string, language: string}>} Residents */
+
+const STANDARD = "home";
+
+/** @type {(residents: Residents, id: string) => Residents[string][]} */
+const usersOf = (residents, id) => Object.values(residents).filter(({ menu }) => menu === id);
+
+/**
+ * @param {Residents} residents
+ * @param {string} id
+ */
+function treeName(residents, id) {
+  if (id === STANDARD) return t("standard");
+  const names = usersOf(residents, id).map(({ name }) => name);
+  return names.length ? t("menus_of", { names: names.join(", ") }) : id;
+}
+
+/**
+ * @param {HTMLElement} container
+ * @param {{path: string, signal: AbortSignal}} visit
+ */
+export async function render(container, { path, signal }) {
+  if (path) {
+    const [id, residents] = [encodeURIComponent(path), await api.get("/residents", { signal })];
+    const users = usersOf(residents, id);
+    const nameOf = (/** @type {string} */ one) => treeName(residents, one);
+    return showEditor(
+      container,
+      id,
+      { nameOf, users, language: users[0]?.language ?? language() },
+      signal,
+    );
+  }
+  const content = stack();
+  container.replaceChildren(pageHeader(t("menus"), t("lead")), content);
+  const refresh = load(content, async () => {
+    /** @type {[string[], Residents]} */
+    const [ids, residents] = await Promise.all([
+      api.get("/menus", { signal }),
+      api.get("/residents", { signal }),
+    ]);
+    const items = ids.map((id) => {
+      const names = usersOf(residents, id).map(({ name }) => name);
+      const unused = t(id === STANDARD ? "for_new_residents" : "nobody_uses");
+      const remove = async () => {
+        if (await confirmAction(t("delete_named", { name: id }), t("delete_tree_text")))
+          await api.delete(`/menus/${id}`);
+        await refresh();
+      };
+      return element(
+        "li",
+        {},
+        icon(id === STANDARD ? "view-grid-outline" : "account-outline"),
+        element(
+          "div",
+          { className: "grow" },
+          element("strong", {}, treeName(residents, id)),
+          quiet(names.length ? t("used_by", { names: names.join(", ") }) : unused),
+        ),
+        row(
+          names.length || id === STANDARD
+            ? null
+            : button(common("delete"), remove, { kind: "quiet" }),
+          Object.keys(residents).length
+            ? button(t("copy_to"), () => copyTree(id, residents, refresh), { icon: "content-copy" })
+            : null,
+          linkButton(common("edit"), `#/menus/${id}`, { icon: "pencil-outline", kind: "primary" }),
+        ),
+      );
+    });
+    return [card(null, element("ul", { className: "list" }, ...items)), quiet(t("own_copy_hint"))];
+  });
+}
+
+/**
+ * @param {string} id
+ * @param {Residents} residents
+ * @param {() => unknown} onCopied
+ */
+function copyTree(id, residents, onCopied) {
+  const choices = Object.entries(residents).map(([value, { name }]) => ({ value, label: name }));
+  const other = Object.keys(residents).find((one) => residents[one]?.menu !== id);
+  /** @param {{resident: string}} values */
+  const onSubmit = async (values) => {
+    await api.post(`/menus/${id}/copies`, values);
+    dialog.close();
+    toast(t("copied"));
+    await onCopied();
+  };
+  const resident = selectField("resident", t("resident"), choices, {
+    value: other,
+    hint: t("copy_hint"),
+  });
+  const dialog = openDialog(
+    treeName(residents, id),
+    form({ onSubmit, submit: t("copy") }, resident),
+  );
+}

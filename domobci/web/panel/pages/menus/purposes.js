@@ -1,0 +1,96 @@
+/** What a cell can do: the fields that ask for it, and the label and pictogram that suit it. */
+
+import { selectField } from "../../kit/fields.js";
+import { labelText } from "../../kit/i18n.js";
+import { stack } from "../../kit/widgets.js";
+import { actionFields, commandsOf, keeping } from "../appliances/actions.js";
+import { labelField } from "../appliances/parts.js";
+import { CONTROL_ICONS } from "./faces.js";
+import { t } from "./words.js";
+
+/**
+ * @typedef {import("../appliances/actions.js").Home & {scenes: Record<string, any>,
+ *   tree: import("./tree.js").Tree, shown: string}} World
+ * @typedef {object} Purpose
+ * @property {string} icon
+ * @property {(world: World, stored: any) => Node} fields Named after the purpose.
+ * @property {(world: World, value: any) => {label?: import("./tree.js").Label, icon?: string}} suggest
+ */
+
+/** @type {(kind: import("../appliances/actions.js").ActionKind) => Purpose["fields"]} */
+const action = (kind) => (world, stored) => actionFields(world, kind, stored, `${kind}.`);
+
+/** @satisfies {Record<string, Purpose>} */
+export const PURPOSES = {
+  send: {
+    icon: "remote",
+    fields: action("send"),
+    suggest: (world, { appliance, command }) =>
+      commandsOf(world, world.appliances[appliance]?.settings)[command] ?? {},
+  },
+  say: {
+    icon: "message-text-outline",
+    fields: (_, stored) => labelField("say", t("phrase"), stored, { required: true }),
+    suggest: () => ({}),
+  },
+  open: {
+    icon: "folder-outline",
+    fields: ({ tree, shown }, value) => {
+      const names = Object.entries(tree.menus).filter(([name]) => name !== shown || name === value);
+      const choices = names.map(([name, { title }]) => ({ value: name, label: labelText(title) }));
+      return selectField("open", t("submenu"), [{ value: "", label: t("new_menu") }, ...choices], {
+        value,
+      });
+    },
+    suggest: ({ tree }, name) => ({ label: tree.menus[name]?.title, icon: "folder-outline" }),
+  },
+  scene: {
+    icon: "playlist-play",
+    fields: ({ scenes }, value) => {
+      const choices = Object.entries(scenes).map(([id, one]) => ({
+        value: id,
+        label: labelText(one.settings.name),
+      }));
+      const hint = choices.length ? undefined : t("no_scenes");
+      return selectField("scene", t("scene"), keeping(choices, value), {
+        value,
+        required: true,
+        hint,
+      });
+    },
+    suggest: ({ scenes }, id) => ({
+      label: scenes[id]?.settings.name,
+      icon: scenes[id]?.settings.icon,
+    }),
+  },
+  call: {
+    icon: "phone",
+    fields: action("call"),
+    suggest: ({ appliances }, { appliance, contact }) => {
+      const name = appliances[appliance]?.settings.contacts[contact - 1]?.name;
+      return { label: name && { en: name }, icon: "account" };
+    },
+  },
+  dial: {
+    icon: "dialpad",
+    fields: action("dial"),
+    suggest: (_, { number }) => ({ label: number && { en: number }, icon: "dialpad" }),
+  },
+  timer: {
+    icon: "timer-outline",
+    fields: action("timer"),
+    suggest: (_, { minutes }) => ({
+      label: minutes && { en: `Off in ${minutes} min`, es: `Apagar en ${minutes} min` },
+      icon: "timer-outline",
+    }),
+  },
+  do: {
+    icon: "arrow-u-left-top-bold",
+    fields: (_, value) => {
+      const controls = /** @type {import("./faces.js").Control[]} */ (Object.keys(CONTROL_ICONS));
+      const choices = controls.map((one) => ({ value: one, label: t(`do_${one}`) }));
+      return stack(selectField("do", t("control"), choices, { value, hint: t("control_hint") }));
+    },
+    suggest: () => ({}),
+  },
+};
