@@ -15,12 +15,13 @@ from domobci.errors import DomoError
 _SILENCE_S = 1.5
 _MAX_LAG_S = 2.0
 _FLAT_S = 2.0
+_MAX_MISS_S = 0.1
 # The decoder takes a flash up to five seconds after its EEG.
 _REMEMBERED_S = 4.0
 
 
 class TooLateError(DomoError):
-    """A flash was reported after its EEG had been forgotten."""
+    """A flash was reported after its EEG had been forgotten, or fell into a gap in it."""
 
 
 class EegFeed:
@@ -35,6 +36,7 @@ class EegFeed:
         self._recent: deque[tuple[int, NDArray[np.float64]]] = deque()
         self._heard_s = self._moved_s = -np.inf
         self._last_uv: NDArray[np.float32] | None = None
+        self._flaw: str | None = None
 
     def receive(self, event: SourceEvent) -> None:
         if isinstance(event, Chunk):
@@ -83,15 +85,17 @@ class EegFeed:
             self._listeners.remove(hear)
 
     def problem(self, *, allow_ahead: bool = False) -> str | None:
-        """Why the EEG cannot be used now. A quickened replay runs ahead of the clock."""
+        """Why the EEG cannot be used now. `allow_ahead` lets a replay keep its own time."""
         now_s = self._clock()
         if self.headset is None:
             return self._cause
         name = self.headset.name
         if not self._recent or now_s - self._heard_s > _SILENCE_S:
             return f"'{name}' is connected but sends nothing"
+        if self._flaw:
+            return f"'{name}' {self._flaw}"
         lag_s = self._heard_s - self._recent[-1][1][-1]
-        if lag_s > _MAX_LAG_S or (lag_s < -_MAX_LAG_S and not allow_ahead):
+        if abs(lag_s) > _MAX_LAG_S and not (allow_ahead and self.headset.is_replay):
             return f"the timestamps of '{name}' are more than {_MAX_LAG_S:g} s off the LSL clock"
         if now_s - self._moved_s > _FLAT_S:
             return f"every channel of '{name}' is flat"
@@ -104,7 +108,10 @@ class EegFeed:
         """The nearest sample, counted since the service started, to a time that was reached."""
         for first, times_s in reversed(self._recent):
             if times_s[0] - self._half_sample_s <= time_s:
-                return first + int(np.abs(times_s - time_s).argmin())
+                nearest = int(np.abs(times_s - time_s).argmin())
+                if abs(times_s[nearest] - time_s) > _MAX_MISS_S:
+                    raise TooLateError("a flash fell into a gap in the EEG")
+                return first + nearest
         raise TooLateError("a flash was reported too long after it was shown")
 
     @property
@@ -112,7 +119,7 @@ class EegFeed:
         return 0.5 / self.headset.rate_hz if self.headset else 0.0
 
     def _remember(self, chunk: Chunk) -> None:
-        self._heard_s = self._clock()
+        self._heard_s, self._flaw = self._clock(), chunk.problem
         if self._last_uv is None or (chunk.eeg_uv != self._last_uv).any():
             self._moved_s = self._heard_s
         self._last_uv = chunk.eeg_uv[-1]

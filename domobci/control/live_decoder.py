@@ -57,10 +57,17 @@ class LiveDecoder:
 
     def _open(self, headset: Headset) -> None:
         self._headset, self._decoder, self.problem = headset, None, None
+        channels, expected = headset.channels, tuple(self._model.channels)
+        if not headset.has_labels and len(channels) == len(expected) and channels != expected:
+            channels = expected
+            self._events.alert(
+                f"'{headset.name}' does not name its channels. They are taken to be in the order "
+                f"of the calibration: {', '.join(channels)}."
+            )
         try:
             self._decoder = Decoder(
                 self._model,
-                channels=headset.channels,
+                channels=channels,
                 rate_hz=headset.rate_hz,
                 classifier=self._classifier,
             )

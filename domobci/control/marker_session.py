@@ -2,6 +2,7 @@
 
 import asyncio
 from collections import deque
+from contextlib import suppress
 
 from domobci.control.eeg_feed import TooLateError
 from domobci.control.flasher import Obstacle
@@ -14,11 +15,14 @@ from domobci.control.words import words
 from domobci.decoding.decoder import Decision, Trial
 from domobci.decoding.stopping import State
 from domobci.eeg.markers import Flash, MarkerSource, Selection, TimedMarker, TrialEnd, TrialStart
-from domobci.eeg.source import Chunk, SourceEvent
+from domobci.eeg.source import Chunk, NoSignal, SourceEvent
 from domobci.menus.navigation import Navigator
 from domobci.menus.schema import Cell
 
 _MAX_WAITING_MARKERS = 10_000
+_CHECK_S = 0.25
+_STALE_S = 3.0
+_CONFIRM_WITHIN_S = 60.0
 
 
 class MarkerSession:
@@ -40,9 +44,11 @@ class MarkerSession:
         self._stream = stream
         self._state = state
         self._stream_problem: str | None = f"looking for the marker stream '{stream}'"
-        self._waiting: deque[TimedMarker] = deque(maxlen=_MAX_WAITING_MARKERS)
+        self._waiting: deque[TimedMarker | str] = deque(maxlen=_MAX_WAITING_MARKERS)
+        """Markers that wait for their EEG. Text is the cause of a hole among them."""
+        self._is_flashing = False
         self._trial: Trial | None = None
-        self._started_s = self._now_s = 0.0
+        self._started_s = self._asked_s = self._now_s = 0.0
         self._to_confirm: Cell | None = None
         self._is_paused = False
         self._last_refusal = ""
@@ -66,34 +72,75 @@ class MarkerSession:
         with self._feed.listening(self._on_signal):
             source.start()
             try:
-                await self._ended.wait()
+                while not self._ended.is_set():
+                    self._watch()
+                    with suppress(TimeoutError):
+                        async with asyncio.timeout(_CHECK_S):
+                            await self._ended.wait()
             finally:
                 self._ended.set()
                 await asyncio.to_thread(source.stop)
 
+    @property
+    def _is_live(self) -> bool:
+        """A replay keeps its own time, and is decoded as its file would be, flaws and all."""
+        return not (self._feed.headset and self._feed.headset.is_replay)
+
+    def _eeg_problem(self) -> str | None:
+        return (self._feed.problem() if self._is_live else None) or self._decoder.problem
+
+    def _watch(self) -> None:
+        """Gives up on EEG that has stopped, and on markers whose EEG will not come."""
+        if not self._is_live:
+            return
+        if problem := self._eeg_problem():
+            self._abandon(problem)
+        cause = problem or f"the timestamps of '{self._stream}' are off the LSL clock"
+        while self._waiting and not self._may_wait(self._waiting[0]):
+            stale = self._waiting.popleft()
+            self._abandon(cause)
+            if isinstance(stale, TimedMarker) and isinstance(stale.marker, TrialStart):
+                self._give_up(cause)
+
+    def _may_wait(self, timed: TimedMarker | str) -> bool:
+        return not isinstance(timed, str) and abs(timed.time_s - self._parts.clock()) <= _STALE_S
+
     def _on_stream(self, problem: str | None) -> None:
+        if problem and not self._stream_problem:
+            self._on_marker(problem)
         self._stream_problem = problem
 
-    def _on_marker(self, timed: TimedMarker) -> None:
+    def _on_marker(self, timed: TimedMarker | str) -> None:
         self._waiting.append(timed)
         self._advance()
 
     def _on_signal(self, event: SourceEvent) -> None:
+        if not isinstance(event, Chunk):
+            self._abandon(event.cause if isinstance(event, NoSignal) else "the headset changed")
+            self._decoder.on_signal(event)
+            return
+        if self._trial and self._is_live:
+            jump = "the EEG jumped in time" if event.after_break else None
+            if cause := self._eeg_problem() or jump:
+                self._abandon(cause)
         self._decoder.on_signal(event)
-        if isinstance(event, Chunk):
-            self._now_s = float(event.times_s[-1])
-            self._advance()
-        elif self._feed.headset is None:
-            self._waiting.clear()
-            self._abandon("the EEG was lost")
+        self._now_s = float(event.times_s[-1])
+        self._advance()
 
     def _advance(self) -> None:
         while not self._ended.is_set():
             if self._trial and (decision := self._trial.decision):
                 self._trial = None
                 self._conclude(decision)
-            elif self._waiting and self._feed.has_reached(self._waiting[0].time_s):
-                self._take(self._waiting.popleft())
+            elif not self._waiting:
+                return
+            elif isinstance(first := self._waiting[0], str):
+                self._waiting.popleft()
+                if self._is_flashing:
+                    self._abandon(first)
+            elif self._feed.has_reached(first.time_s):
+                self._waiting.popleft()
+                self._take(first)
             else:
                 return
 
@@ -101,9 +148,10 @@ class MarkerSession:
         marker = timed.marker
         if isinstance(marker, TrialStart):
             self._abandon("the next trial began before its EEG was in")
-            self._started_s = timed.time_s
+            self._started_s, self._is_flashing = timed.time_s, True
             self._begin(marker)
         elif self._trial and isinstance(marker, TrialEnd):
+            self._is_flashing = False
             self._trial.finish()
         elif self._trial and isinstance(marker, Flash):
             if any(cell >= len(self._navigator.menu.places) for cell in marker.cells):
@@ -118,6 +166,8 @@ class MarkerSession:
 
     def _begin(self, start: TrialStart) -> None:
         menu = self._navigator.menu
+        if self._started_s - self._asked_s > _CONFIRM_WITHIN_S:
+            self._to_confirm = None
         if start.shape != (menu.rows, menu.columns):
             refusal = (
                 f"'{self._stream}' flashes a {start.shape[0]}×{start.shape[1]} grid, but the menu "
@@ -125,8 +175,10 @@ class MarkerSession:
             )
             if refusal != self._last_refusal:
                 self._parts.events.alert(refusal)
-            self._last_refusal = refusal
-        elif not self._decoder.problem:
+            self._last_refusal, self._to_confirm = refusal, None
+        elif problem := self._eeg_problem():
+            self._give_up(problem)
+        else:
             state: State = "confirm" if self._to_confirm else self._state
             rule = stopping_rule(self._resident, "asleep" if self._is_paused else state)
             self._trial = self._decoder.begin_trial([float(bool(c)) for c in menu.places], rule)
@@ -134,8 +186,11 @@ class MarkerSession:
     def _abandon(self, cause: str) -> None:
         if self._trial:
             self._trial.abandon()
-            self._trial = self._to_confirm = None
-            self._parts.events.publish("trial_abandoned", {"cause": cause})
+            self._give_up(cause)
+
+    def _give_up(self, cause: str) -> None:
+        self._trial = self._to_confirm = None
+        self._parts.events.publish("trial_abandoned", {"cause": cause})
 
     def _conclude(self, decision: Decision) -> None:
         asked, self._to_confirm = self._to_confirm, None
@@ -160,7 +215,7 @@ class MarkerSession:
         if self._is_paused and cell.do not in ("resume", "help"):
             return
         if self._boards.is_risky(cell) and cell is not asked:
-            self._to_confirm = cell
+            self._to_confirm, self._asked_s = cell, self._now_s
         else:
             self._act(cell, label, is_confirmed=cell is asked)
 

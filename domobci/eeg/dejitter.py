@@ -1,83 +1,135 @@
-"""Replaces a stream's jittery timestamps with a straight line, and notices jumps in time."""
+"""Puts samples on an even grid: spreads out bursts, fills small losses and notices jumps."""
 
+from collections import deque
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 JUMP_S = 0.3
-"""A timestamp further than this from the line is a jump. Bluetooth bursts stay within it."""
+"""A longer gap is a break. A shorter one is filled."""
 
-_MEMORY_S = 20.0
-# Holds the slope at the nominal rate for the first seconds, when jitter would swing it.
-_NOMINAL_RATE_WEIGHT_S3 = 2.0
+_STEADY_AFTER_S = 10.0
+_LATE_S = 0.02
+_EARLY_JUMP_S = 0.1
+_HOLD_S = 0.6
+_MEMORY_S = 2.0
+
+_Times = NDArray[np.float64]
+_Samples = NDArray[np.float32]
 
 
 @dataclass(frozen=True)
 class Stretch:
-    """Samples with no jump among them."""
+    """Evenly spaced samples with no jump among them."""
 
-    rows: slice
-    times_s: NDArray[np.float64]
+    eeg_uv: _Samples
+    times_s: _Times
     after_break: bool
+    n_filled: int = 0
 
 
 class Dejitter:
-    """Fits timestamp against sample count by least squares, forgetting old samples slowly.
+    """Steady timestamps are believed, and a gap in them is filled at once.
 
-    The slope follows a headset whose true rate differs from its nominal one.
+    Bunched or jittery ones can be late but never early, so the grid follows the earliest of
+    them. Samples that look late are held back: if the stream catches up they were delayed, and
+    if it does not, those before them were lost.
     """
 
     def __init__(self, rate_hz: float) -> None:
         self._period_s = 1 / rate_hz
-        self._last_s: float | None = None
-        self._slope = 1.0
-        # Weighted sums of 1, x, x², y and xy, where x is nominal time and y the timestamp,
-        # both counted from the last sample.
-        self._sums = np.zeros(5)
+        self._last_stamp_s = np.nan
+        self._unsteady_for_s = 0.0
+        self._held: tuple[_Samples, _Times] | None = None
+        self._last: tuple[_Samples, float] | None = None
+        # When each recent chunk came, and how late it was against the grid before any move.
+        self._lateness: deque[tuple[float, float]] = deque()
+        self._moved_s = 0.0
 
-    def smooth(self, stamps_s: NDArray[np.float64]) -> list[Stretch]:
+    def push(self, eeg_uv: _Samples, stamps_s: _Times) -> list[Stretch]:
+        steps_s = stamps_s - np.concatenate(([self._last_stamp_s], stamps_s[:-1]))
+        self._last_stamp_s = stamps_s[-1]
+        self._unsteady_for_s -= len(stamps_s) * self._period_s
+        is_even = np.abs(steps_s - self._period_s) < self._period_s / 2
+        if self._unsteady_for_s <= 0 and self._held is None and is_even.all():
+            self._last = eeg_uv[-1], float(stamps_s[-1])
+            return [Stretch(eeg_uv, stamps_s, after_break=False)]
+
+        steps_back = steps_s < -JUMP_S
+        if (steps_s[~steps_back] < self._period_s / 2).any():
+            self._unsteady_for_s = _STEADY_AFTER_S
         stretches = []
-        start = 0
-        while start < len(stamps_s):
-            after_break = self._fitting(stamps_s[start:]) == 0
-            if after_break:
-                self._last_s = float(stamps_s[start]) - self._period_s
-                self._slope = 1.0
-                self._sums[:] = 0
-            rows = slice(start, start + max(1, self._fitting(stamps_s[start:])))
-            stretches.append(Stretch(rows, self._fit(stamps_s[rows]), after_break))
-            start = rows.stop
+        for start, stop in pairwise(sorted({0, *np.flatnonzero(steps_back), len(stamps_s)})):
+            if steps_back[start]:
+                self._held = self._last = None
+            samples, stamps = eeg_uv[start:stop], stamps_s[start:stop]
+            if self._held:
+                samples = np.concatenate([self._held[0], samples])
+                stamps = np.concatenate([self._held[1], stamps])
+            times_s = self._spread(stamps) if self._held or self._unsteady_for_s > 0 else stamps
+            ready = len(times_s)
+            self._held = (samples[ready:], stamps[ready:]) if ready < len(stamps) else None
+            stretches += self._without_gaps(samples[:ready], times_s) if ready else []
         return stretches
 
-    def _nominal_s(self, count: int) -> NDArray[np.float64]:
-        return np.arange(1, count + 1, dtype=np.float64) * self._period_s
+    def _spread(self, stamps_s: _Times) -> _Times:
+        """The times of the first samples, up to the one that may follow a loss."""
+        last_s = self._last[1] if self._last else stamps_s[0]
+        times_s = last_s + np.arange(1, len(stamps_s) + 1) * self._period_s
+        # No sample was later than the least late of those that follow it.
+        late_s = np.minimum.accumulate((stamps_s - times_s)[::-1])[::-1]
+        shift_s = 0.0
+        if self._last is None or late_s[0] < -_EARLY_JUMP_S:
+            self._last = None
+            shift_s = self._start_afresh(stamps_s[-1], late_s[0])
+        elif late_s[0] <= _LATE_S:
+            shift_s = self._follow(stamps_s[-1], late_s[0])
+        start = 0
+        while start < len(stamps_s):
+            if late_s[start] > shift_s + _LATE_S:
+                if stamps_s[-1] - stamps_s[start] < _HOLD_S:
+                    break
+                shift_s = self._start_afresh(stamps_s[-1], late_s[start])
+            stop = int(np.searchsorted(late_s, shift_s + _LATE_S, side="right"))
+            times_s[start:stop] += shift_s
+            start = stop
+        return np.asarray(times_s[:start])
 
-    def _fitting(self, stamps_s: NDArray[np.float64]) -> int:
-        """How many of the first timestamps carry on from the line."""
-        if self._last_s is None:
-            return 0
-        expected_s = self._last_s + self._slope * self._nominal_s(len(stamps_s))
-        astray = np.flatnonzero(~(np.abs(stamps_s - expected_s) <= JUMP_S))
-        return int(astray[0]) if len(astray) else len(stamps_s)
+    def _start_afresh(self, now_s: float, late_s: float) -> float:
+        self._lateness = deque([(now_s, self._moved_s)])
+        return late_s
 
-    def _fit(self, stamps_s: NDArray[np.float64]) -> NDArray[np.float64]:
-        assert self._last_s is not None
-        x, y = self._nominal_s(len(stamps_s)), stamps_s - self._last_s
-        fresh = np.array([len(x), x.sum(), x @ x, y.sum(), x @ y]) * self._period_s
-        weight, sx, sxx, sy, sxy = self._sums * np.exp(-x[-1] / _MEMORY_S) + fresh
-        self._slope = (sxy - sx * sy / weight + _NOMINAL_RATE_WEIGHT_S3) / (
-            sxx - sx * sx / weight + _NOMINAL_RATE_WEIGHT_S3
-        )
-        fitted: NDArray[np.float64] = (sy - self._slope * sx) / weight + self._slope * x
-        dx, dy = x[-1], fitted[-1]
-        self._sums[:] = (
-            weight,
-            sx - weight * dx,
-            sxx - 2 * dx * sx + weight * dx * dx,
-            sy - weight * dy,
-            sxy - dx * sy - dy * sx + weight * dx * dy,
-        )
-        times_s = self._last_s + fitted
-        self._last_s = float(times_s[-1])
-        return times_s
+    def _follow(self, now_s: float, late_s: float) -> float:
+        """How far to move the grid, so that it keeps up with a rate off the nominal one."""
+        self._lateness.append((now_s, late_s + self._moved_s))
+        while self._lateness[0][0] < now_s - _MEMORY_S:
+            self._lateness.popleft()
+        shift_s = min(lateness_s for _, lateness_s in self._lateness) - self._moved_s
+        self._moved_s += shift_s
+        return shift_s
+
+    def _without_gaps(self, eeg_uv: _Samples, times_s: _Times) -> list[Stretch]:
+        jumps = np.flatnonzero(np.diff(times_s) > JUMP_S) + 1
+        stretches = []
+        for start, stop in pairwise([0, *jumps, len(times_s)]):
+            samples, times = eeg_uv[start:stop], times_s[start:stop]
+            before = self._last if self._last and times[0] - self._last[1] <= JUMP_S else None
+            self._last = samples[-1], float(times[-1])
+            if before:
+                samples, times = np.vstack([before[0], samples]), np.append(before[1], times)
+            samples, times = self._interpolated(samples, times)
+            new = slice(1 if before else 0, None)
+            n_filled = len(times[new]) - int(stop - start)
+            stretches.append(Stretch(samples[new], times[new], before is None, n_filled))
+        return stretches
+
+    def _interpolated(self, eeg_uv: _Samples, times_s: _Times) -> tuple[_Samples, _Times]:
+        steps = np.maximum(np.rint(np.diff(times_s) / self._period_s), 1)
+        if not (steps > 1).any():
+            return eeg_uv, times_s
+        places = np.append(0, np.cumsum(steps))
+        grid = np.arange(places[-1] + 1)
+        filled = np.column_stack([np.interp(grid, places, channel) for channel in eeg_uv.T])
+        return filled.astype(np.float32), np.interp(grid, places, times_s)

@@ -34,21 +34,19 @@ class FoundStream:
     host: str
     channel_count: int
     rate_hz: float
+    choice: str
+    """The value of the setting `headset` that means this stream and no other."""
 
 
 def find_eeg_streams() -> list[FoundStream]:
     """Blocks for a second."""
-    return [
-        FoundStream(
-            found.name(),
-            found.source_id(),
-            found.hostname(),
-            found.channel_count(),
-            found.nominal_srate(),
-        )
-        for found in lsl.library().resolve_streams(_SEARCH_S)
-        if is_eeg(found)
-    ]
+    return [describe(one) for one in lsl.library().resolve_streams(_SEARCH_S) if is_eeg(one)]
+
+
+def describe(info: StreamInfo) -> FoundStream:
+    name, source_id, host = info.name(), info.source_id(), info.hostname()
+    choice = f"{source_id or name}@{host}"
+    return FoundStream(name, source_id, host, info.channel_count(), info.nominal_srate(), choice)
 
 
 def is_eeg(info: StreamInfo) -> bool:

@@ -17,7 +17,7 @@ from domobci.eeg.markers import (
     TrialStart,
 )
 from domobci.eeg.recording import Recording
-from domobci.eeg.source import Headset
+from domobci.eeg.source import REPLAY_MARK, Headset
 
 REPLAY_STREAM = "DomoBCI-replay"
 
@@ -38,6 +38,8 @@ class EegOutlet:
         info.set_channel_labels(list(headset.channels))
         info.set_channel_types("EEG")
         info.set_channel_units("microvolts")
+        if headset.is_replay:
+            info.desc().append_child_value(REPLAY_MARK, "1")
         self._outlet = pylsl.StreamOutlet(info)
 
     def push(self, eeg_uv: NDArray[np.float32], times_s: NDArray[np.float64]) -> None:
@@ -62,7 +64,8 @@ class Player:
         marker_stream: str = PRESENTER_STREAM,
     ) -> None:
         self._recording = recording
-        self._eeg = EegOutlet(Headset(eeg_stream, recording.rate_hz, recording.channels))
+        headset = Headset(eeg_stream, recording.rate_hz, recording.channels, is_replay=True)
+        self._eeg = EegOutlet(headset)
         self._markers = MarkerOutlet(marker_stream)
         samples = np.arange(len(recording.eeg_uv), dtype=np.float64)
         breaks_passed = np.searchsorted(np.sort(recording.breaks), samples, side="right")

@@ -1,5 +1,7 @@
 """Live EEG from an LSL stream, in microvolts and on one clock."""
 
+import re
+import socket
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -7,20 +9,46 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from domobci.eeg.dejitter import Dejitter
-from domobci.eeg.inlet import StreamInfo, StreamReader, is_eeg
+from domobci.eeg import lsl
+from domobci.eeg.headset_choice import HeadsetChoice, KnownHeadset
+from domobci.eeg.inlet import FoundStream, StreamInfo, StreamReader, describe, is_eeg
+from domobci.eeg.repair import Chunk, Repair
 from domobci.errors import DomoError
 
+__all__ = [
+    "MAX_CHANNELS",
+    "MAX_RATE_HZ",
+    "MIN_RATE_HZ",
+    "REPLAY_MARK",
+    "Chunk",
+    "EegSource",
+    "Headset",
+    "NoSignal",
+    "SourceEvent",
+]
+
+REPLAY_MARK = "domobci_replay"
+"""The element of a stream's description that says that it is a replay."""
 MIN_RATE_HZ, MAX_RATE_HZ = 64, 2048
 MAX_CHANNELS = 64
 
 _CHUNK_S = 0.25
+_OVERLAP_S = 1.0
 _MICROVOLTS_IN = {
     **dict.fromkeys(("v", "volt", "volts"), 1e6),
     **dict.fromkeys(("mv", "millivolt", "millivolts", "-3"), 1e3),
     **dict.fromkeys(("nv", "nanovolt", "nanovolts", "-9"), 1e-3),
 }
 _ELECTRODE_TYPES = {"", "eeg", "exg"}
+# Many drivers call every channel EEG, or give no types at all.
+_OTHER_SENSOR = re.compile(
+    r"acc|gyr|mag|(left |right )?aux|batt|count|sample|packet|time|trig|stim|sti\b|mark|event"
+    r"|status|valid|ppg|ecg|ekg|emg|[hv]?eog|gsr|temp",
+    re.IGNORECASE,
+)
+
+
+_Offer = tuple[FoundStream, StreamInfo]
 
 
 @dataclass(frozen=True)
@@ -28,14 +56,11 @@ class Headset:
     name: str
     rate_hz: float
     channels: tuple[str, ...]
+    is_replay: bool = False
 
-
-@dataclass(frozen=True)
-class Chunk:
-    eeg_uv: NDArray[np.float32]
-    """samples × channels"""
-    times_s: NDArray[np.float64]
-    after_break: bool
+    @property
+    def has_labels(self) -> bool:
+        return self.channels != _numbered(len(self.channels))
 
 
 @dataclass(frozen=True)
@@ -54,30 +79,46 @@ class EegSource(StreamReader):
     def __init__(self, deliver: Callable[[SourceEvent], object]) -> None:
         super().__init__()
         self._deliver = deliver
-        self._wanted: str | None = None
-        self._may_guess = True
+        self._choice = self._chosen_by = HeadsetChoice(None, may_guess=True)
+        self._uid: str | None = None
+        self._heard_s = -np.inf
 
-    def want(self, headset: str | None, *, may_guess: bool) -> None:
-        """Reads the stream with this name or source id or, with `may_guess`, the only one."""
-        if (headset, may_guess) != (self._wanted, self._may_guess):
-            self._wanted, self._may_guess = headset, may_guess
+    def want(
+        self,
+        headset: str | None,
+        *,
+        may_guess: bool,
+        known: KnownHeadset | None = None,
+        remember: Callable[[KnownHeadset], object] = lambda known: None,
+    ) -> None:
+        """Reads the stream that `HeadsetChoice` finds with these. Keep what `remember` is
+        given, on the reader's thread, and pass it as `known` after a restart."""
+        choice = HeadsetChoice(headset, may_guess=may_guess, known=known, remember=remember)
+        is_same = (headset, may_guess) == (self._choice.wanted, self._choice.may_guess)
+        if not (is_same and self._thread.is_alive()):
+            self._choice = choice
             self.search_again()
 
     def _choose(self, streams: list[StreamInfo]) -> StreamInfo:
-        wanted = self._wanted
-        if wanted:
-            found = [one for one in streams if is_eeg(one) and one.source_id() == wanted]
-            found = found or [one for one in streams if is_eeg(one) and one.name() == wanted]
-        elif self._may_guess:
-            found = [one for one in streams if is_eeg(one)]
-        else:
-            raise DomoError("choose a headset: one on the network could be a neighbour's")
-        if not found:
-            raise DomoError(f"headset '{wanted}' was not found" if wanted else "no headset found")
-        if len(found) > 1:
-            names = ", ".join(sorted(f"{one.name()} ({one.source_id()})" for one in found))
-            raise DomoError(f"several headsets were found, so choose one: {names}")
-        return found[0]
+        choice = self._choice
+        if choice is not self._chosen_by:
+            self._chosen_by, self._uid = choice, None
+        offered = [(describe(one), one) for one in streams if is_eeg(one)]
+        if self._uid:
+            offered = self._without_twins(offered)
+        chosen = choice.among([found for found, _ in offered])
+        return next(info for found, info in offered if found is chosen)
+
+    def _without_twins(self, offered: list[_Offer]) -> list[_Offer]:
+        """A stream that ran beside ours is another headset, however like ours it looks. One that
+        began after ours fell silent is ours, restarted, even if the old one is still open."""
+        alike = [info for found, info in offered if found.choice == self._found.choice]
+        others = [info for info in alike if info.uid() != self._uid]
+        # Another machine's clock starts again when it does, so its streams cannot be dated.
+        is_here = self._found.host == socket.gethostname()
+        twins = [one for one in others if is_here and one.created_at() < self._heard_s - _OVERLAP_S]
+        stale = [one for one in alike if one not in others and is_here and others != twins]
+        return [(found, info) for found, info in offered if info not in twins + stale]
 
     def _opened(self, info: StreamInfo) -> int:
         name, rate_hz = info.name(), float(info.nominal_srate())
@@ -86,7 +127,7 @@ class EegSource(StreamReader):
                 f"'{name}' runs at {rate_hz:g} Hz; {MIN_RATE_HZ} to {MAX_RATE_HZ} Hz is needed"
             )
         described = _describe_channels(info)
-        self._columns = [i for i, one in enumerate(described) if one.kind in _ELECTRODE_TYPES]
+        self._columns = [i for i, one in enumerate(described) if one.is_electrode]
         if not 1 <= len(self._columns) <= MAX_CHANNELS:
             raise DomoError(
                 f"'{name}' has {len(self._columns)} EEG channels; 1 to {MAX_CHANNELS} are needed"
@@ -94,24 +135,26 @@ class EegSource(StreamReader):
         electrodes = [described[column] for column in self._columns]
         labels = tuple(one.label or f"E{n}" for n, one in enumerate(electrodes, start=1))
         if len({label.lower() for label in labels}) < len(labels):
-            labels = tuple(f"E{n}" for n in range(1, len(labels) + 1))
+            labels = _numbered(len(labels))
         self._scale = np.array([_MICROVOLTS_IN.get(one.unit, 1.0) for one in electrodes])
-        self._held_uv = np.zeros(len(electrodes), np.float32)
-        self._dejitter = Dejitter(rate_hz)
-        self._deliver(Headset(name, rate_hz, labels))
+        is_replay = not info.desc().child(REPLAY_MARK).empty()
+        self._repair = Repair(rate_hz, len(labels), is_replay=is_replay)
+        if info.uid() != self._uid:
+            self._heard_s = lsl.now()
+        self._found, self._uid = describe(info), None if is_replay else info.uid()
+        if not is_replay:
+            self._chosen_by.settle_on(self._found)
+        self._deliver(Headset(name, rate_hz, labels, is_replay))
         return round(rate_hz * _CHUNK_S)
 
     def _received(self, samples: NDArray[Any], stamps_s: NDArray[np.float64]) -> None:
+        self._heard_s = lsl.now()
         if samples.dtype == object:
             raise DomoError("the EEG stream carries text, not numbers")
         with np.errstate(over="ignore"):
             eeg_uv = (samples[:, self._columns] * self._scale).astype(np.float32)
-        # One NaN would stay in the filters for good, so the last good value stands in for it.
-        for row, column in np.argwhere(~np.isfinite(eeg_uv)):
-            eeg_uv[row, column] = eeg_uv[row - 1, column] if row else self._held_uv[column]
-        self._held_uv = eeg_uv[-1]
-        for stretch in self._dejitter.smooth(stamps_s):
-            self._deliver(Chunk(eeg_uv[stretch.rows], stretch.times_s, stretch.after_break))
+        for chunk in self._repair.push(eeg_uv, stamps_s, self._heard_s):
+            self._deliver(chunk)
 
     def _failed(self, cause: str) -> None:
         self._deliver(NoSignal(cause))
@@ -122,6 +165,14 @@ class _Channel:
     label: str
     kind: str
     unit: str
+
+    @property
+    def is_electrode(self) -> bool:
+        return self.kind in _ELECTRODE_TYPES and not _OTHER_SENSOR.match(self.label)
+
+
+def _numbered(count: int) -> tuple[str, ...]:
+    return tuple(f"E{n}" for n in range(1, count + 1))
 
 
 def _describe_channels(info: StreamInfo) -> list[_Channel]:

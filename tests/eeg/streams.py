@@ -5,19 +5,24 @@ import uuid
 from contextlib import contextmanager
 
 from domobci.eeg import lsl
-from domobci.eeg.source import EegSource
+from domobci.eeg.source import REPLAY_MARK, EegSource
 
 
 def unique_name():
     return f"test-{uuid.uuid4().hex[:8]}"
 
 
-def eeg_outlet(name, *, count=2, rate_hz=256, source_id="", kind="float32", **described):
+def eeg_outlet(
+    name, *, count=2, rate_hz=256, source_id=None, kind="float32", is_replay=False, **described
+):
     """`described` may give `labels`, `types` and `units`."""
+    source_id = unique_name() if source_id is None else source_id
     pylsl = lsl.library()
-    info = pylsl.StreamInfo(name, "EEG", count, rate_hz, kind, source_id or unique_name())
+    info = pylsl.StreamInfo(name, "EEG", count, rate_hz, kind, source_id)
     for what, values in described.items():
         getattr(info, f"set_channel_{what}")(values)
+    if is_replay:
+        info.desc().append_child_value(REPLAY_MARK, "1")
     return pylsl.StreamOutlet(info)
 
 
@@ -31,10 +36,10 @@ class Heard(queue.Queue):
 
 
 @contextmanager
-def reading(headset, *, may_guess=True):
+def reading(headset, *, may_guess=True, **memory):
     heard = Heard()
     source = EegSource(heard.put)
-    source.want(headset, may_guess=may_guess)
+    source.want(headset, may_guess=may_guess, **memory)
     source.start()
     try:
         yield heard
