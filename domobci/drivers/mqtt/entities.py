@@ -15,10 +15,11 @@ def describe_room(topic: str, prefix: str, *, selections: bool) -> dict[str, str
     node = re.sub(r"[^A-Za-z0-9_-]", "_", name) or "_"
     room_id = f"domobci_{hashlib.sha256(topic.encode()).hexdigest()[:12]}"
     shared = {
-        "availability_topic": f"{topic}/{AVAILABILITY}",
         "device": {"identifiers": [room_id], "name": f"DomoBCI {name}"},
         "origin": {"name": "DomoBCI", "sw_version": version("domobci")},
     }
+    while_online = {"availability_topic": f"{topic}/{AVAILABILITY}"}
+    # Always available: coming back is a change of state, and would replay the last selection.
     selection = {
         "name": "Selection",
         "state_topic": f"{topic}/{SELECTION}",
@@ -27,17 +28,20 @@ def describe_room(topic: str, prefix: str, *, selections: bool) -> dict[str, str
     entities: dict[tuple[str, str], dict[str, object]] = {
         ("event", "selection"): {**selection} if selections else {},
         ("binary_sensor", "call"): {
+            **while_online,
             "name": "Call for help",
             "device_class": "problem",
             "state_topic": f"{topic}/{STATE}",
             "value_template": "{{ 'ON' if value_json.calls else 'OFF' }}",
         },
         ("sensor", "mode"): {
+            **while_online,
             "name": "Mode",
             "state_topic": f"{topic}/{STATE}",
             "value_template": "{{ value_json.mode }}",
         },
         ("button", "acknowledge"): {
+            **while_online,
             "name": "Acknowledge",
             "command_topic": f"{topic}/{ACKNOWLEDGE}",
             "payload_press": json.dumps({"by": "Home Assistant"}),
