@@ -2,7 +2,7 @@
 
     python benchmarks/decoder_cost.py
 
-The EEG is synthetic, since the work done does not depend on whose it is. pyRiemann runs xDAWN
+The EEG is synthetic, with an artefact every 2 s so that the cleaning has work. pyRiemann runs xDAWN
 covariances, tangent space and logistic regression on epochs that are already filtered and cut,
 at the headset's rate and, as its users often do, decimated to 64 Hz. DomoBCI's times include
 filtering and cutting, and for a live flash also the early score, the evidence and the rule.
@@ -11,7 +11,6 @@ filtering and cutting, and for a live flash also the early score, the evidence a
 import time
 import tracemalloc
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 from pyriemann.estimation import XdawnCovariances
@@ -30,8 +29,7 @@ from domobci.eeg.recording import Recording
 
 ROWS, COLUMNS, SEQUENCES, INTERVAL_S, TRIALS = 3, 4, 15, 0.1875, 10
 CHUNK_S = 1 / 32
-NEVER_SELECTS = replace(rule_for("awake"), threshold=2.0)
-assert isinstance(NEVER_SELECTS, PosteriorThreshold)
+NEVER_SELECTS = PosteriorThreshold(threshold=2.0, idle_prior=0.5, is_eager=True)
 
 
 def synthetic(n_channels: int, rate_hz: int, n_trials: int) -> Recording:
@@ -47,6 +45,8 @@ def synthetic(n_channels: int, rate_hz: int, n_trials: int) -> Recording:
     wave = np.exp(-0.5 * ((np.arange(rate_hz) / rate_hz - 0.3) / 0.06) ** 2)
     for onset in onsets[lit[np.arange(len(lit)), targets[trials]]]:
         eeg[onset : onset + rate_hz, :4] += 8 * wave[:, None]
+    for start in range(0, len(eeg) - rate_hz, 2 * rate_hz):
+        eeg[start : start + rate_hz] += 150 * wave[:, None] * random.random(n_channels)
     return Recording(
         eeg_uv=eeg,
         rate_hz=rate_hz,
@@ -67,8 +67,8 @@ def seconds(work: Callable[..., object], *arguments: object, **options: object) 
     return time.process_time() - start
 
 
-def pyriemann_costs(recording: Recording, step: int) -> tuple[float, float]:
-    """Five-fold cross-validation and the final fit, and the median single-epoch prediction."""
+def pyriemann_costs(recording: Recording, step: int) -> tuple[float, Callable[[], float]]:
+    """Five-fold cross-validation and the final fit, and a timer of single-epoch prediction."""
     sections = signal.butter(2, (1, 20), "bandpass", fs=recording.rate_hz, output="sos")
     eeg = signal.sosfilt(sections, recording.eeg_uv, axis=0)
     length = round(0.8 * recording.rate_hz)
@@ -78,7 +78,7 @@ def pyriemann_costs(recording: Recording, step: int) -> tuple[float, float]:
     pipeline = make_pipeline(covariances, TangentSpace(), LogisticRegression())
     training_s = seconds(cross_val_score, pipeline, epochs, labels, cv=5, scoring="roc_auc")
     training_s += seconds(pipeline.fit, epochs, labels)
-    return training_s, np.median([seconds(pipeline.predict, e[None]) for e in epochs[:300]])
+    return training_s, lambda: np.mean([seconds(pipeline.predict, e[None]) for e in epochs[:315]])
 
 
 def new_decoder(model: Model, recording: Recording) -> Decoder:
@@ -86,14 +86,14 @@ def new_decoder(model: Model, recording: Recording) -> Decoder:
 
 
 def flash_seconds(model: Model, recording: Recording) -> float:
-    """The median time to take in a flash whose EEG has just arrived."""
+    """The mean time to take in a flash whose EEG has just arrived."""
     decoder, times_s = new_decoder(model, recording), []
     for flash, onset in enumerate(recording.onsets[:315].tolist()):
         if not flash or recording.trials[flash] != recording.trials[flash - 1]:
             trial = decoder.begin_trial(ROWS * COLUMNS, NEVER_SELECTS)
         decoder.push(recording.eeg_uv[decoder.samples_seen : onset + int(recording.rate_hz) // 2])
         times_s.append(seconds(trial.add_flash, onset, recording.lit[flash].nonzero()[0].tolist()))
-    return float(np.median(times_s))
+    return float(np.mean(times_s))
 
 
 def live_steps(model: Model, recording: Recording) -> tuple[list[float], list[float]]:
@@ -116,15 +116,17 @@ def live_steps(model: Model, recording: Recording) -> tuple[list[float], list[fl
 def compare(n_channels: int, rate_hz: int) -> None:
     recording = synthetic(n_channels, rate_hz, TRIALS)
     model = train([recording])
-    training_s, flash_s = seconds(train, [recording]), flash_seconds(model, recording)
+    training_s = seconds(train, [recording])
     print(f"{n_channels} channels × {rate_hz} Hz, {len(recording.onsets)} flashes")
-    print(f"  DomoBCI ({model.report.classifier}): training {training_s:.2f} s, ", end="")
-    print(f"one flash {flash_s * 1e3:.2f} ms")
+    print(f"  DomoBCI, {model.report.classifier}: training {training_s:.2f} s")
     for step in (1, rate_hz // 64):
-        theirs_s, epoch_s = pyriemann_costs(recording, step)
+        theirs_s, epoch_seconds = pyriemann_costs(recording, step)
+        # In turns, so that a busy spell of the machine slows both alike.
+        turns = [(flash_seconds(model, recording), epoch_seconds()) for _ in range(7)]
+        flash_ms, epoch_ms = np.median(turns, axis=0) * 1e3
         print(f"  pyRiemann at {rate_hz // step} Hz: ", end="")
-        print(f"training {theirs_s:.2f} s ({theirs_s / training_s:.1f}×), ", end="")
-        print(f"one epoch {epoch_s * 1e3:.2f} ms ({epoch_s / flash_s:.1f}×)")
+        print(f"training {theirs_s:.2f} s ({theirs_s / training_s:.1f}×), one epoch ", end="")
+        print(f"{epoch_ms:.2f} ms against {flash_ms:.2f} ms ({epoch_ms / flash_ms:.1f}×)")
     pushes_s, starts_s = live_steps(model, recording)
     share = (sum(pushes_s) + sum(starts_s)) * rate_hz / len(recording.eeg_uv)
     print(f"  live: {share:.1%} of a core, push p99 {np.quantile(pushes_s, 0.99) * 1e3:.1f} ms")

@@ -101,7 +101,9 @@ class Trial:
     def _rescue(self, last_onset: int) -> None:
         """Cuts the epochs that wait for a later flash, before the front end forgets them."""
         for flash in range(len(self.scores), len(self._onsets)):
-            if flash not in self._epochs and self._onsets[flash] <= last_onset:
+            if self._onsets[flash] > last_onset:
+                break
+            if flash not in self._epochs:
                 self._epochs[flash] = self._front_end.epoch(self._onsets[flash])
 
     def _look(self) -> None:
