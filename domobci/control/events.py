@@ -41,7 +41,11 @@ class Events:
                 queue.get_nowait()
             queue.put_nowait(event)
         for observe in self.observers:
-            observe(event)
+            try:
+                observe(event)
+            except Exception:
+                # Whoever publishes may be in the middle of a call for help.
+                _logger.exception("an observer of %s events failed", kind)
         if keep:
             self.store(lambda: self._history.add(event))
 
@@ -57,6 +61,15 @@ class Events:
     async def stored(self, write: Callable[[], object]) -> None:
         """Like `store`, but returns once it and all before it have been tried."""
         await self._after_writes(lambda: self._write(write))
+
+    def recheck_storage(self, probe: Callable[[], None]) -> None:
+        """Only this clears `storage_problem`, as a small write can succeed on a full disk."""
+
+        def clear_if_it_works() -> None:
+            probe()
+            self.storage_problem = None
+
+        self.store(clear_if_it_works)
 
     async def written(self) -> None:
         """Returns once everything published so far is in the history."""
@@ -91,5 +104,3 @@ class Events:
         except Exception:
             # Nobody waits for this thread, so the fault would otherwise go unseen.
             _logger.exception("something could not be saved")
-        else:
-            self.storage_problem = None

@@ -9,7 +9,7 @@ from domobci.drivers.registry import driver_kinds
 from domobci.errors import DomoError
 from domobci.store.backups import Backup, Backups, Reason
 from domobci.store.database import Database
-from domobci.store.restoring import ACCESS_KINDS
+from domobci.store.restoring import ACCESS_KINDS, LEFT_OUT_KIND
 
 _LOOK_AT_STORAGE_S = 2.0
 # The first wait also keeps a service that is restarting over and over from adding to the load.
@@ -50,8 +50,7 @@ class Upkeep:
             if problem and not has_told:
                 self._events.alert(f"Nothing can be saved, but control goes on: {problem}")
             elif problem:
-                # In a quiet room no other write would show that there is space again.
-                self._events.store(self._database.probe)
+                self._events.recheck_storage(self._database.probe)
             has_told = bool(problem)
 
 
@@ -59,17 +58,17 @@ def remove_secrets(copy: Database) -> None:
     """Makes a copy of the database fit to leave through the API."""
     for kind in (*ACCESS_KINDS, "webhook"):
         copy.execute("DELETE FROM documents WHERE kind = ?", (kind,))
-    for key, body in copy.execute("SELECT id, body FROM documents WHERE kind = 'driver'"):
-        settings = json.loads(body)["settings"]
-        harmless = _harmless_settings(settings["kind"])
-        without = {
-            "settings": {name: value for name, value in settings.items() if name in harmless},
-            "secrets_left_out": [name for name in settings if name not in harmless],
-        }
-        copy.execute(
-            "UPDATE documents SET body = ? WHERE kind = 'driver' AND id = ?",
-            (json.dumps(without), key),
-        )
+    drivers = copy.execute("SELECT id, body FROM documents WHERE kind = 'driver' ORDER BY rowid")
+    for key, body in drivers:
+        stored = json.loads(body)
+        settings = stored["settings"]
+        left_out = sorted(settings.keys() - _harmless_settings(settings["kind"]))
+        stored["settings"] = {name: settings[name] for name in settings if name not in left_out}
+        for kind, document in (("driver", stored), (LEFT_OUT_KIND, left_out)):
+            copy.execute(
+                "INSERT OR REPLACE INTO documents VALUES (?, ?, ?)",
+                (kind, key, json.dumps(document)),
+            )
 
 
 def _harmless_settings(kind: str) -> set[str]:

@@ -59,6 +59,8 @@ def put_in_order(folder: Path) -> None:
             (folder / name).mkdir(exist_ok=True)
             for draft in list((folder / name).rglob(".*.part")):
                 draft.unlink()
+        if not (folder / _RESERVE).exists() and shutil.disk_usage(folder).free > 4 * _RESERVE_BYTES:
+            (folder / _RESERVE).write_bytes(b"\xff" * _RESERVE_BYTES)
         own = [path for path in folder.iterdir() if _is_ours(path.name)]
         # A folder that also holds other things is not ours to close.
         is_all_ours = len(own) == len(list(folder.iterdir()))
@@ -66,8 +68,6 @@ def put_in_order(folder: Path) -> None:
             # A mounted volume may belong to someone else, or have no permissions at all.
             with suppress(PermissionError):
                 path.chmod(0o700 if path.is_dir() else 0o600)
-        if not (folder / _RESERVE).exists() and shutil.disk_usage(folder).free > 4 * _RESERVE_BYTES:
-            (folder / _RESERVE).write_bytes(b"\xff" * _RESERVE_BYTES)
 
 
 def existing_database(folder: Path) -> Path:

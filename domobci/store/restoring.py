@@ -30,6 +30,8 @@ from domobci.store.folder import (
 _logger = logging.getLogger(__name__)
 
 ACCESS_KINDS = ("account", "credential")
+LEFT_OUT_KIND = "secrets left out"
+"""In a backup without secrets: for each driver, the names of the settings that it lacks."""
 # What is going on now. A timer from last week would toggle an appliance that is already off.
 _LIVE_KINDS = ("timer", "help call", "started")
 _REPLACED = (f"{DATABASE_NAME}-wal", f"{DATABASE_NAME}-shm", DATABASE_NAME, *BACKED_UP_FOLDERS)
@@ -118,12 +120,13 @@ def _carry_over(present: Database, new: Database) -> None:
 def _carry_over_secrets(present: Database, new: Database) -> None:
     """Only to a driver that is otherwise the same, so no password goes to another host."""
     _replace(new, "webhook", _documents(present, "webhook"))
-    drivers = _documents(new, "driver")
+    drivers, left_out = _documents(new, "driver"), _documents(new, LEFT_OUT_KIND)
     for key, body in _documents(present, "driver").items():
-        restored = json.loads(drivers.get(key, "{}"))
-        settings, left_out = json.loads(body)["settings"], restored.get("secrets_left_out", ())
-        if restored.get("settings") == {k: v for k, v in settings.items() if k not in left_out}:
-            drivers[key] = body
+        if key in drivers:
+            secret, settings = json.loads(left_out.get(key, "[]")), json.loads(body)["settings"]
+            harmless = {name: value for name, value in settings.items() if name not in secret}
+            if json.loads(drivers[key])["settings"] == harmless:
+                drivers[key] = body
     _replace(new, "driver", drivers)
 
 

@@ -1,5 +1,7 @@
 """The web application: the REST API under /api/v1, and the pages."""
 
+import asyncio
+import functools
 import importlib
 import json
 import pkgutil
@@ -61,6 +63,7 @@ def create_app(
         version=version("domobci"),
         lifespan=lambda _: (lifespan or room.running)(),
         # FastAPI's own documentation pages load their code from the internet.
+        openapi_url=None,
         docs_url=None,
         redoc_url=None,
         exception_handlers={
@@ -81,8 +84,19 @@ def create_app(
         for name, dependencies in _ROUTERS.items():
             if router := getattr(module, name, None):
                 app.include_router(router, prefix=API_PREFIX, dependencies=dependencies)
+    _add_openapi(app)
     pages.mount(app)
     return app
+
+
+def _add_openapi(app: FastAPI) -> None:
+    """FastAPI's own route works on the event loop, where it would stall a trial."""
+    as_json, making = functools.cache(lambda: json.dumps(app.openapi())), asyncio.Lock()
+
+    @app.get("/openapi.json", include_in_schema=False)
+    async def openapi() -> Response:
+        async with making:
+            return Response(await asyncio.to_thread(as_json), media_type="application/json")
 
 
 async def _explain(request: Request, error: DomoError) -> Response:

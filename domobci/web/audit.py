@@ -11,6 +11,8 @@ from domobci.web.access import Credential
 
 _WHO, _SUBJECT = "domobci.who", "domobci.subject"
 _READING_METHODS = ("GET", "HEAD", "OPTIONS")
+# These are posted to because they take a body, but they change nothing.
+_ONLY_ANSWER = ("/api/v1/menu-drafts/", "/api/v1/ir/show")
 _MAX_SUBJECT_LENGTH = 200
 
 
@@ -41,7 +43,8 @@ class Audit:
         await self._app(scope, receive, record_then_send)
 
     def _change(self, scope: Scope) -> Change | None:
-        if _WHO not in scope or (scope["method"] in _READING_METHODS and _SUBJECT not in scope):
+        only_reads = scope["method"] in _READING_METHODS or scope["path"].startswith(_ONLY_ANSWER)
+        if _WHO not in scope or (only_reads and _SUBJECT not in scope):
             return None
         names = scope["path_params"]
         subject = scope.get(_SUBJECT) or " / ".join(map(str, names.values()))

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Literal
 
-from domobci.control.boards import Board, short_board
+from domobci.control.boards import Board, short_board, with_decoys
 from domobci.control.choosers import Chooser, Picked
 from domobci.control.flasher import InterruptedTrialError, Obstacle
 from domobci.control.menu_boards import MenuBoards
@@ -121,7 +121,7 @@ class Practice:
         self._keep()
         self._parts.events.publish("practice_attempt", attempt.model_dump(mode="json"))
         if not self._is_central:
-            self._parts.screens.show(board, cue=target)
+            self._show(board, target)
             self._parts.screens.update(chosen=cell)
         text = practice_words(attempt.result, self._language)
         self._tell(Message(text=text, tone=_TONES.get(attempt.result, "plain")))
@@ -147,7 +147,7 @@ class Practice:
         if self._is_central:
             parts.screens.update(board=None, cue=None, chosen=None)
         else:
-            parts.screens.show(board, cue=target)
+            self._show(board, target)
         self._tell(Message(text=practice_words("choose", self._language, label)))
         if self._resident.input == "eeg":
             await asyncio.sleep(_SHOW_CUE_S)
@@ -194,6 +194,11 @@ class Practice:
     @property
     def _is_central(self) -> bool:
         return self._resident.input == "eeg" and self._resident.flashing.paradigm == "central"
+
+    def _show(self, board: Board[Cell], target: int) -> None:
+        """As the chooser will, so that nothing moves when the flashes begin."""
+        shown = with_decoys(board) if self._resident.input == "eeg" else board
+        self._parts.screens.show(shown, cue=target)
 
     def _tell(self, message: Message) -> None:
         self._parts.screens.update(message=message)

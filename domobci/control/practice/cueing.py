@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any
 
-from domobci.control.boards import Board
+from domobci.control.boards import Board, with_decoys
 from domobci.control.choosers import Chooser, Picked
 from domobci.control.flasher import Flasher, Obstacle
 from domobci.control.residents import Resident
@@ -28,11 +28,12 @@ class CueingChooser:
 
     async def choose(self, board: Board[Any], state: State, resident: Resident) -> Picked | None:
         cue, screens = self.cue_on(board), self.flasher.screens
+        views = (board.view, with_decoys(board).view)
 
         async def hold_cue() -> None:
             """A chooser shows the board afresh, and that takes the cue away."""
             while True:
-                if screens.view.board == board.view and screens.view.cue != cue:
+                if screens.view.board in views and screens.view.cue != cue:
                     screens.update(cue=cue)
                 await self.flasher.changed.wait(1.0)
 

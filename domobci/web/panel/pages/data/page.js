@@ -1,0 +1,41 @@
+import { api } from "../../kit/api.js";
+import { loadResidents, noResidents, residentField } from "../../kit/resident_choice.js";
+import { notice, pageHeader, tabs } from "../../kit/widgets.js";
+import { backupsPart } from "./backups.js";
+import { eegCard } from "./eeg.js";
+import { residentCard } from "./resident.js";
+import { t } from "./words.js";
+
+/**
+ * @param {HTMLElement} container
+ * @param {{path: string, signal: AbortSignal}} visit
+ */
+export async function render(container, { path, signal }) {
+  const [part, wanted = ""] = path.split("/");
+  const isAdministrator = (await api.get("/me", { signal })).role === "administrator";
+  const showsBackups = isAdministrator && part !== "residents";
+  const parts = [
+    { label: t("backups"), href: "#/data", isCurrent: showsBackups },
+    { label: t("residents"), href: "#/data/residents", isCurrent: !showsBackups },
+  ];
+  const content = showsBackups ? backupsPart(signal) : await ofOne(wanted, isAdministrator, signal);
+  container.append(
+    pageHeader(t("data"), t("lead")),
+    isAdministrator ? tabs(t("data"), parts) : notice("plain", t("needs_administrator")),
+    ...content,
+  );
+}
+
+/**
+ * @param {string} wanted
+ * @param {boolean} isAdministrator
+ * @param {AbortSignal} signal
+ */
+async function ofOne(wanted, isAdministrator, signal) {
+  const { residents, id } = await loadResidents(wanted, signal);
+  if (!id) return [noResidents()];
+  const who = residentField(residents, id);
+  who.onchange = () => location.assign(`#/data/residents/${who.read()}`);
+  const whole = isAdministrator ? [residentCard({ id, name: residents[id].name }, signal)] : [];
+  return [who, ...whole, eegCard(id, signal)];
+}
