@@ -1,5 +1,7 @@
 """Ways to use and check the panel's pages."""
 
+import re
+
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -28,6 +30,16 @@ def visit(page, place):
 
 def press(within, name):
     within.get_by_role("button", name=name, exact=True).click()
+
+
+def choose(page, name):
+    page.get_by_role("radio", name=re.compile(f"^{name}")).check()
+
+
+def upload(page, button, **file):
+    with page.expect_file_chooser() as chooser:
+        press(page, button)
+    chooser.value.set_files({"name": "upload", "mimeType": "application/octet-stream", **file})
 
 
 def assert_accessible(page):

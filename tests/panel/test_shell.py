@@ -11,7 +11,7 @@ from domobci.demo.brain import HEADSET, Brain, simulated_calibration
 from domobci.eeg import lsl
 from domobci.eeg.formats.flash_table import write_flash_table
 from domobci.eeg.player import EegOutlet
-from tests.panel.pages import WIDTHS, assert_accessible, press, visit
+from tests.panel.pages import WIDTHS, assert_accessible, choose, press, upload, visit
 from tests.service import PASSWORD, wait_until
 
 MARKUP = "<b>Ana</b> & co"
@@ -32,20 +32,10 @@ def error_beside(page, label):
     return page.locator(".field", has=page.get_by_text(label, exact=True)).locator(".field-error")
 
 
-def choose(page, name):
-    page.get_by_role("radio", name=re.compile(f"^{name}")).check()
-
-
 def save(page, service):
     with page.expect_response(lambda reply: reply.request.method == "PUT"):
         press(page, "Save")
     return service.call("GET", "/residents/ana")
-
-
-def upload(page, button, **file):
-    with page.expect_file_chooser() as chooser:
-        press(page, button)
-    chooser.value.set_files({"name": "upload", "mimeType": "application/octet-stream", **file})
 
 
 def test_a_login_that_ends_leads_to_the_door_and_back_to_the_same_page(page, context):
