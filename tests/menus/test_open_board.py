@@ -132,6 +132,7 @@ ONE = board({"label": "a"})
     ("make", "cause"),
     [
         (lambda: b'{\n"format": }', "line 2: not valid JSON"),
+        (lambda: b"", "the file is empty"),
         (lambda: b"[]", "not an Open Board Format file"),
         (lambda: b"[" * 100_000, "nested too deep"),
         (lambda: ONE | {"grid": None}, "'grid' is missing"),

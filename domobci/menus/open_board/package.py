@@ -112,6 +112,8 @@ def _plain(path: str) -> str:
 
 def _parse(data: bytes, source: str, model: type[Document]) -> Document:
     check_size(data, source, max_bytes=_MAX_BOARD_BYTES)
+    if not data.strip():
+        raise InputError(source, "the file is empty")
     try:
         document = model.model_validate(json.loads(decode_text(data, source)))
     except json.JSONDecodeError as error:

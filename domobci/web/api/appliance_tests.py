@@ -7,7 +7,7 @@ from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
 from domobci.errors import ConflictError, DomoError
-from domobci.home.actions import Outcome, SendCommand
+from domobci.home.actions import Outcome, SendCommand, SetTimer
 from domobci.home.advice import SetUp
 from domobci.home.appliances import Appliance
 from domobci.home.home import Home
@@ -34,7 +34,7 @@ async def test_appliance_settings(body: TrialRequest, home: TheHome) -> Trial:
     """Sends the command at once, risky or not. A plug that is switched on is off again in 2 s.
 
     Meanwhile it is an appliance with an id that no menu has, so its maximum on-time holds. It is
-    only kept, for its timer to go on trying, if its plug could not be switched off.
+    only kept, for its timer to go on trying, if its plug went on and not off.
     """
     key = f"test-{secrets.token_hex(4)}"
     try:
@@ -47,18 +47,25 @@ async def test_appliance_settings(body: TrialRequest, home: TheHome) -> Trial:
         await home.cancel_timer(key)
         await home.delete_appliance(key)
     except DomoError as error:
-        cause = f"its plug is still on, so it is kept as the appliance '{key}'; switch it off"
-        raise ConflictError(cause) from error
+        raise _kept(key, str(error)) from error
     return Trial(set_up=set_up, outcome=outcome)
 
 
 async def _try(home: Home, key: str, command: str, set_up: SetUp) -> Outcome:
     outcome = await home.perform(SendCommand(appliance=key, command=command))
-    if set_up.routes.get(command) != "plug" or command == "off":
+    # A plug that gave no answer may have switched all the same.
+    may_have_switched = outcome.status != "failed" or outcome.reason == "no_answer"
+    if set_up.routes.get(command) != "plug" or command == "off" or not may_have_switched:
         return outcome
-    # Also after a failure, as a plug that gave no answer may have switched all the same.
     await asyncio.sleep(0 if outcome.status == "failed" else _PLUG_ON_S)
     off = await home.perform(SendCommand(appliance=key, command="off"))
-    if outcome.status == "failed" or off.status != "failed":
-        return outcome
-    return off.model_copy(update={"detail": f"it may still be on: {off.detail}"})
+    if outcome.status == "failed":
+        return outcome.model_copy(update={"detail": f"{outcome.detail}; check that it is off"})
+    if off.status == "failed":
+        await home.perform(SetTimer(appliance=key, minutes=_PLUG_ON_S / 60))
+        raise _kept(key, off.detail)
+    return outcome
+
+
+def _kept(key: str, cause: str) -> ConflictError:
+    return ConflictError(f"it may still be on ({cause}), so it is kept as the appliance '{key}'")

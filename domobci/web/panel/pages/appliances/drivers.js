@@ -11,7 +11,7 @@ import { empty, load } from "../../kit/states.js";
 import { toast } from "../../kit/toasts.js";
 import { badge, button, card, details, notice, quiet, row, stack } from "../../kit/widgets.js";
 import { common } from "../../kit/words.js";
-import { filledIn } from "./parts.js";
+import { BIN, filledIn } from "./parts.js";
 import { refuseDeleting } from "./removing.js";
 import { t } from "./words.js";
 
@@ -147,7 +147,7 @@ export function showDrivers(container, signal) {
         row(
           button(t("test"), () => testDriver(id)),
           button(common("edit"), () => edit(id)),
-          button(common("delete"), () => deleteDriver(id, view).then(refresh), { kind: "quiet" }),
+          button(common("delete"), () => deleteDriver(id, view).then(refresh), BIN),
         ),
       ),
     );

@@ -14,8 +14,8 @@ export const LINK_WORDS = {
   ],
   way_both: ["Remote and plug", "Mando y enchufe"],
   way_both_hint: [
-    "Every key, and it is sure to go off.",
-    "Todas las teclas, y se apaga con seguridad.",
+    "Every key, and the plug cuts the power.",
+    "Todas las teclas, y el enchufe corta la corriente.",
   ],
   way_services: ["Home Assistant", "Home Assistant"],
   way_services_hint: ["Anything that it already controls.", "Todo lo que ya controla."],

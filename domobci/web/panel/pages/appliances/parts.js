@@ -12,6 +12,9 @@ await useStyles(import.meta.resolve("./page.css"));
 /** @typedef {{en: string, es?: string | null}} Label */
 /** @typedef {import("../../kit/fields.js").Field} Field */
 
+/** @type {import("../../kit/widgets.js").Look} */
+export const BIN = { icon: "delete-outline", kind: "quiet", iconOnly: true };
+
 /**
  * Words in both languages. Either alone will do, and then stands for both. Null when empty.
  * @param {string} name
@@ -75,7 +78,6 @@ export function repeating(name, items, build, { add, ordered = false }) {
   /** @param {Item} [item] */
   const append = (item) => {
     const made = element("li", {}, element("div", { className: "stack grow" }, ...build(item)));
-    const look = { kind: /** @type {const} */ ("quiet"), iconOnly: true };
     const raise = () => {
       made.previousElementSibling?.before(made);
       up.focus();
@@ -86,8 +88,8 @@ export function repeating(name, items, build, { add, ordered = false }) {
       more.focus();
       changed();
     };
-    const up = button(t("move_up"), raise, { ...look, icon: "arrow-up" });
-    const bin = button(t("remove"), remove, { ...look, icon: "delete-outline" });
+    const up = button(t("move_up"), raise, { ...BIN, icon: "arrow-up" });
+    const bin = button(t("remove"), remove, BIN);
     made.append(element("div", { className: "appliance-row-tools" }, ordered ? up : null, bin));
     list.append(made);
     return made;

@@ -10,7 +10,7 @@ import { load } from "../../kit/states.js";
 import { toast } from "../../kit/toasts.js";
 import { badge, button, card, details, fileButton, notice, quiet, row } from "../../kit/widgets.js";
 import { common } from "../../kit/words.js";
-import { bullets, download } from "./parts.js";
+import { BIN, bullets, download } from "./parts.js";
 import { refuseDeleting } from "./removing.js";
 import { t } from "./words.js";
 
@@ -96,7 +96,7 @@ export function showRemotes(container, signal) {
         row(
           button(t("use"), () => api.get(`/ir/remotes/${remote.id}`).then(use)),
           button(t("export"), () => exportRemote(remote), { kind: "quiet" }),
-          button(common("delete"), () => deleteRemote(remote).then(refresh), { kind: "quiet" }),
+          button(common("delete"), () => deleteRemote(remote).then(refresh), BIN),
         ),
       ),
     );

@@ -10,7 +10,7 @@ import { empty, load } from "../../kit/states.js";
 import { button, card, notice, quiet, row, stack } from "../../kit/widgets.js";
 import { common } from "../../kit/words.js";
 import { actionFields, commandsOf, loadHome, tryAction } from "./actions.js";
-import { labelField, listOf, repeating } from "./parts.js";
+import { BIN, labelField, listOf, repeating } from "./parts.js";
 import { deleteUsed } from "./removing.js";
 import { t } from "./words.js";
 
@@ -55,9 +55,7 @@ export function showScenes(container, signal) {
         row(
           button(t("test"), () => tryAction({ scene: id }, name)),
           button(common("edit"), () => editScene(home, id, settings, refresh)),
-          button(common("delete"), () => deleteUsed(`/scenes/${id}`, name).then(refresh), {
-            kind: "quiet",
-          }),
+          button(common("delete"), () => deleteUsed(`/scenes/${id}`, name).then(refresh), BIN),
         ),
       );
     });

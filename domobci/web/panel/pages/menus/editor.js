@@ -148,7 +148,7 @@ function menuBar(draft) {
     kind: "quiet",
     iconOnly: true,
   });
-  return row(element("div", { className: "menu-title" }, title, settings), ...steppers);
+  return row(element("div", { className: "menu-title" }, title, settings), row(...steppers));
 }
 
 /** @param {Draft} draft */

@@ -155,6 +155,7 @@ export class Grid {
       "menu-lifted",
       this.#carried?.menu === place.menu && this.#carried.index === place.index,
     );
+    made.classList.toggle("dormant", cell?.do === "resume");
     made.dataset.index = String(place.index);
     if (place.menu !== null) made.dataset.menu = place.menu;
     if (cell?.open) made.dataset.leads = cell.open;

@@ -19,6 +19,7 @@ import {
   useStyles,
 } from "../../kit/widgets.js";
 import { common } from "../../kit/words.js";
+import { BIN } from "../appliances/parts.js";
 import { showEditor } from "./editor.js";
 import { t } from "./words.js";
 
@@ -28,6 +29,9 @@ await useStyles(import.meta.resolve("./page.css"));
 
 const STANDARD = "home";
 
+/** @type {(id: string) => string | undefined} */
+const bundledName = (id) => t.find(`bundled_${id}`);
+
 /** @type {(residents: Residents, id: string) => Residents[string][]} */
 const usersOf = (residents, id) => Object.values(residents).filter(({ menu }) => menu === id);
 
@@ -36,9 +40,8 @@ const usersOf = (residents, id) => Object.values(residents).filter(({ menu }) =>
  * @param {string} id
  */
 function treeName(residents, id) {
-  if (id === STANDARD) return t("standard");
   const names = usersOf(residents, id).map(({ name }) => name);
-  return names.length ? t("menus_of", { names: names.join(", ") }) : id;
+  return bundledName(id) ?? (names.length ? t("menus_of", { names: names.join(", ") }) : id);
 }
 
 /**
@@ -76,7 +79,7 @@ export async function render(container, { path, signal }) {
       return element(
         "li",
         {},
-        icon(id === STANDARD ? "view-grid-outline" : "account-outline"),
+        icon(bundledName(id) ? "view-grid-outline" : "account-outline"),
         element(
           "div",
           { className: "grow" },
@@ -84,9 +87,7 @@ export async function render(container, { path, signal }) {
           quiet(names.length ? t("used_by", { names: names.join(", ") }) : unused),
         ),
         row(
-          names.length || id === STANDARD
-            ? null
-            : button(common("delete"), remove, { kind: "quiet" }),
+          names.length || bundledName(id) ? null : button(common("delete"), remove, BIN),
           Object.keys(residents).length
             ? button(t("copy_to"), () => copyTree(id, residents, refresh), { icon: "content-copy" })
             : null,

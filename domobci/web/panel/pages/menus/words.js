@@ -5,9 +5,10 @@ export const t = translator({
   ...CELL_WORDS,
   menus: ["Menus", "Menús"],
   lead: ["What each resident sees and can choose.", "Lo que cada residente ve y puede elegir."],
-  standard: ["Standard menus", "Menús estándar"],
+  bundled_seven: ["One row of seven", "Una fila de siete"],
+  bundled_home: ["Standard menus", "Menús estándar"],
   menus_of: ["Menus of {names}", "Menús de {names}"],
-  used_by: ["Used by {names}", "Los usa: {names}"],
+  used_by: ["Used by {names}", "En uso por {names}"],
   for_new_residents: [
     "New residents start with these.",
     "Los nuevos residentes empiezan con estos.",
