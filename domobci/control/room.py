@@ -6,6 +6,8 @@ from collections.abc import AsyncIterator, Iterator
 from contextlib import AsyncExitStack, asynccontextmanager, closing, contextmanager
 from pathlib import Path
 
+from pydantic import BaseModel
+
 from domobci.control.background import Background
 from domobci.control.calibrations import Calibrations
 from domobci.control.controller import Controller
@@ -29,6 +31,7 @@ from domobci.eeg.markers import PUBLISHED_STREAM, Marker, MarkerOutlet
 from domobci.eeg.source import EegSource
 from domobci.errors import DomoError
 from domobci.home.appliances import Appliance
+from domobci.home.fields import FORMAT_VERSION, Version
 from domobci.home.home import Home
 from domobci.home.scenes import Scene
 from domobci.ir.catalog import Catalog
@@ -60,10 +63,16 @@ def open_room(folder: Path, *, clock: Clock = lsl.now) -> Iterator["Room"]:
                 yield room
 
 
+class _Versioned(BaseModel):
+    version: Version = FORMAT_VERSION
+
+
 def try_out(folder: Path) -> None:
     """Raises if the service could not start on this data. Nothing is connected or switched."""
     with open_room(folder) as room:
         room.parts.residents.all()
+        for kind in ("driver", "timer"):
+            Documents(room.database, kind, _Versioned).all()
         Documents(room.database, "appliance", Appliance).all()
         Documents(room.database, "scene", Scene).all()
 

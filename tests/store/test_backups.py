@@ -165,6 +165,7 @@ def test_a_bad_file_is_refused_and_nothing_changes(backup, folder, changes, caus
     ("sql", "cause"),
     [
         ("PRAGMA user_version = 99", "newer DomoBCI"),
+        ("""INSERT INTO documents VALUES ('driver', 'ir', '{"version": 9}')""", "newer DomoBCI"),
         ("DROP TABLE history", "database is damaged"),
         ("UPDATE documents SET body = '{}' WHERE kind = 'resident'", "resident 'ana' cannot be"),
     ],

@@ -22,7 +22,11 @@ const MIN_PASSWORD_LENGTH = 10;
  */
 export function accountsPart(signal, me) {
   const change = button(t("change_password"), askForOwnPassword, { icon: "lock-reset" });
-  const own = card(t("you"), quiet(t("you_are", me)), me.account ? row(change) : null);
+  const own = card(
+    t("you"),
+    quiet(t("you_are", { name: me.name })),
+    me.account ? row(change) : null,
+  );
   if (me.role !== "administrator") return [own, quiet(t("ask_administrator"))];
 
   const list = stack();

@@ -47,7 +47,7 @@ export function figureCards(days) {
   const rows = [...days]
     .reverse()
     .map((day) => [
-      dayName(day),
+      element("span", { className: "progress-day" }, dayName(day)),
       ...Object.values(summary(day)),
       [day.right, day.neighbour, day.wrong, day.nothing].join(" · "),
     ]);

@@ -50,11 +50,11 @@ export function practicePart(subject) {
     const { resident: user } = await api.get("/control", { signal });
     const isTaken = user && user !== id;
     if (isTaken && !(await confirmAction(t("start"), t("someone_else"), t("start")))) return;
-    await api.post(`/residents/${id}/practice`, { tasks });
-    live.scrollIntoView({ block: "center" });
+    live.show(await api.post(`/residents/${id}/practice`, { tasks }));
+    live.whole.scrollIntoView({ block: "center" });
   }
 
-  return [live, card(t("tasks"), quiet(t("tasks_lead")), choosing)];
+  return [live.whole, card(t("tasks"), quiet(t("tasks_lead")), choosing)];
 }
 
 /**
@@ -83,14 +83,18 @@ function liveCard({ id, signal }) {
   const whole = Object.assign(card(t("live"), state, attempts), { hidden: true });
   let isRunning = false;
 
-  watchStatus((status) => {
-    const isPractising = status.mode === "practising" || Boolean(status.problem && isRunning);
-    if (status.resident !== id || !isPractising || status.progress === null) return;
+  /** @param {import("../../kit/room.js").Status} status */
+  function show(status) {
     if (!isRunning) attempts.replaceChildren();
     isRunning = true;
     whole.hidden = false;
-    const bar = element("progress", { value: status.progress, ariaLabel: t("live") });
+    const bar = element("progress", { value: status.progress ?? 0, ariaLabel: t("live") });
     state.replaceChildren(row(modeBadge(status), status.problem), bar);
+  }
+
+  watchStatus((status) => {
+    const isPractising = status.mode === "practising" || (status.problem && isRunning);
+    if (status.resident === id && isPractising && status.progress !== null) show(status);
   }, signal);
 
   onEvents(
@@ -110,7 +114,7 @@ function liveCard({ id, signal }) {
     },
     signal,
   );
-  return whole;
+  return { whole, show };
 }
 
 /** @param {{target: string, chosen: string | null, result: Result, seconds: number}} attempt */

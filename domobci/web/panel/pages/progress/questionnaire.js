@@ -5,7 +5,7 @@ import { api } from "../../kit/api.js";
 import { confirmAction } from "../../kit/dialogs.js";
 import { choiceField, field } from "../../kit/fields.js";
 import { FieldError, form } from "../../kit/forms.js";
-import { formatMoment } from "../../kit/i18n.js";
+import { language } from "../../kit/i18n.js";
 import { empty, load } from "../../kit/states.js";
 import { toast } from "../../kit/toasts.js";
 import { button, card, quiet, stack, table } from "../../kit/widgets.js";
@@ -36,7 +36,7 @@ export function questionnairePart({ id, signal }) {
     if (!all.length) return empty("comment-question-outline", t("no_answers"));
     const items = [...all].reverse().map((one) => {
       async function remove() {
-        if (!(await confirmAction(formatMoment(one.at), t("delete_answers_sure")))) return;
+        if (!(await confirmAction(dateOf(one.at), t("delete_answers_sure")))) return;
         await api.delete(`${path}/${one.id}`);
         await refresh();
       }
@@ -80,11 +80,16 @@ function scoreTable(all) {
     t(key),
     ...shown.map((one) => `${one.answers[key] ?? "–"}`),
   ]);
-  return table(t("answers"), [t("question"), ...shown.map((one) => formatMoment(one.at))], rows);
+  return table(t("answers"), [t("question"), ...shown.map((one) => dateOf(one.at))], rows);
 }
 
 /** @param {Questionnaire} one */
 function noteOf({ at, answers }) {
   const note = element("p", { className: "progress-note" }, answers.note);
-  return element("div", { className: "grow" }, element("strong", {}, formatMoment(at)), note);
+  return element("div", { className: "grow" }, element("strong", {}, dateOf(at)), note);
+}
+
+/** @param {string} at Always with its date, as it may be read on paper much later. */
+function dateOf(at) {
+  return new Date(at).toLocaleDateString(language(), { dateStyle: "medium" });
 }
