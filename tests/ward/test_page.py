@@ -133,6 +133,26 @@ def test_a_dead_rooms_call_can_be_answered_in_spanish_on_a_phone(page, broker):
     expect(page.locator(".ward-call")).to_have_count(0)
 
 
+def test_a_double_tap_does_not_answer_the_next_call(page, ward, broker):
+    with Spy(broker.port) as spy:
+        spy.retain("domobci/8/state", json.dumps({**STATE, "calls": [CALL, {**CALL, "id": "b"}]}))
+        answer = page.get_by_role("button", name="I am coming")
+        expect(answer).to_have_count(2)
+        answer.first.hover()
+        page.mouse.down()
+        page.mouse.up()
+        spy.retain("domobci/8/state", json.dumps({**STATE, "calls": [{**CALL, "id": "b"}]}))
+        expect(page.locator(".ward-call")).to_have_count(1)
+        answer.hover()
+        page.mouse.down(click_count=2)
+        page.mouse.up(click_count=2)
+        assert page.locator(".ward-call button:not([aria-busy])").count() == 1
+        assert ward.call("GET", "/ward")["rooms"][0]["calls"][0]["answered_by"] is None
+        spy.retain("domobci/8/availability", "offline")
+    page.locator("[data-link=offline]").wait_for()
+    ward.call("DELETE", "/ward/rooms", params={"name": "8"})
+
+
 def test_the_page_says_when_the_broker_or_its_own_server_is_gone(page, ward, broker):
     broker.stop()
     expect(page.get_by_role("alert")).to_contain_text("the MQTT broker cannot be reached")

@@ -43,7 +43,8 @@ class Answer(Schema):
 
 
 class _Shown(Schema):
-    shown: int
+    shown: int | None
+    """The view's serial, or None if nobody can see or hear the page."""
 
 
 @public_router.get("/health")
@@ -75,18 +76,27 @@ async def remove_room(name: Annotated[str, Query(max_length=1000)], ward: _TheWa
 async def live_ward(
     socket: WebSocket, caregiver: Caregiver, secrets: Secrets, ward: _TheWard, access: TheAccess
 ) -> None:
+    replied = asyncio.Event()
+
     async def forward(changed: asyncio.Event) -> None:
         while True:
             changed.clear()
+            replied.clear()
             await socket.send_text(ward.view().model_dump_json())
             await asyncio.sleep(_GATHER_S)
             with suppress(TimeoutError):
-                await asyncio.wait_for(changed.wait(), _REASSURE_EVERY_S)
+                async with asyncio.timeout(_REASSURE_EVERY_S):
+                    # A slow tablet must get the newest view next, not a queue of old ones.
+                    await replied.wait()
+                    await changed.wait()
 
     async def take_receipts() -> None:
         with suppress(ValidationError):
             while True:
-                ward.note_shown(_Shown.model_validate_json(await next_text(socket)).shown)
+                serial = _Shown.model_validate_json(await next_text(socket)).shown
+                replied.set()
+                if serial is not None:
+                    ward.note_shown(serial)
 
     with ward.watching() as changed:
         await socket.accept()

@@ -27,6 +27,9 @@ export class Board {
   constructor(mayRemove) {
     this.mayRemove = mayRemove;
     this.#calls.ariaLive = "assertive";
+    // The next call moves into an answered one's place, where a double tap would answer it too.
+    const dropRepeat = (/** @type {MouseEvent} */ tap) => tap.detail > 1 && tap.stopPropagation();
+    this.#calls.addEventListener("click", dropRepeat, { capture: true });
   }
 
   /**

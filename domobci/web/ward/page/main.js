@@ -84,7 +84,7 @@ function onMessage(next) {
   board?.show(view, isCutOff);
   // The resident is told that the call got through, so somebody must be able to see or hear it.
   const isNoticeable = board && !(document.hidden && isMuted());
-  if (isNoticeable) socket?.send({ shown: view.serial });
+  socket?.send({ shown: isNoticeable ? view.serial : null });
 }
 
 async function onClose() {

@@ -54,7 +54,7 @@ export const t = translator({
   is_stopped: ["Not in use", "Sin usar"],
   is_awake: ["In use", "En uso"],
   is_confirming: ["In use", "En uso"],
-  is_asleep: ["Asleep", "En reposo"],
+  is_asleep: ["Screen asleep", "Pantalla en reposo"],
   is_paused: ["Paused", "En pausa"],
   is_resting: ["Resting: cannot call", "Descansa: no puede llamar"],
   is_calibrating: ["Calibrating", "Calibrando"],
