@@ -57,7 +57,8 @@ class HeadsetChoice:
         return found[0]
 
     def settle_on(self, stream: FoundStream) -> None:
-        if not self._is_exact(stream):
+        # Only a name with a host is left free, to follow a source id that changes.
+        if self.wanted == stream.choice or not self._is_exact(stream):
             self._keep(stream.choice)
 
     def _matching(self, streams: Sequence[FoundStream]) -> list[FoundStream]:

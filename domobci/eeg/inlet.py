@@ -1,6 +1,7 @@
 """A thread that finds one LSL stream, reads it, and finds it again when it is lost."""
 
 import logging
+import socket
 import threading
 import time
 from abc import ABC, abstractmethod
@@ -23,8 +24,8 @@ _SEARCH_S = 1.0
 _CONNECT_S = 5.0
 _PULL_S = 0.1
 _RETRY_S = 0.2
-# An offset this small is the error of measuring a clock against itself.
-_SAME_CLOCK_S = 0.002
+# An offset this small is the error of measuring a clock against itself, which grows with load.
+_SAME_CLOCK_S, _SAME_HOST_S = 0.002, 0.5
 
 
 @dataclass(frozen=True)
@@ -110,6 +111,7 @@ class StreamReader(ABC):
     def _read(self, found: StreamInfo) -> None:
         # liblsl's own recovery would hide a restart of the source.
         inlet = lsl.library().StreamInlet(found, max_buflen=60, recover=False, as_numpy=True)
+        error_s = _SAME_HOST_S if found.hostname() == socket.gethostname() else _SAME_CLOCK_S
         try:
             inlet.time_correction(_CONNECT_S)
             most = self._opened(inlet.info(_CONNECT_S))
@@ -120,7 +122,7 @@ class StreamReader(ABC):
                 if len(stamps_s):
                     heard_s = time.monotonic()
                     offset_s = inlet.time_correction(_CONNECT_S)
-                    self._received(samples, stamps_s + offset_s * (abs(offset_s) > _SAME_CLOCK_S))
+                    self._received(samples, stamps_s + offset_s * (abs(offset_s) > error_s))
                 elif self.silence_s and time.monotonic() - heard_s > self.silence_s:
                     raise DomoError(f"'{found.name()}' is connected but sends nothing")
         finally:

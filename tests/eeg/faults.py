@@ -4,8 +4,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-PACKET = 16
-
 
 @dataclass(frozen=True)
 class Packet:
@@ -22,10 +20,11 @@ class Signal:
     rate_hz: float
     start_s: float
     fault_s: float
-    seed: int = 0
+    packet_size: int = 16
 
-    def packets(self, size=PACKET, speed=1.0):
+    def packets(self, size=None, speed=1.0):
         """`speed` is the amplifier's true rate over its nominal one."""
+        size = size or self.packet_size
         places = np.arange(0, len(self.eeg_uv) - 1, 1 / speed)
         known = np.arange(len(self.eeg_uv))
         samples = np.column_stack([np.interp(places, known, one) for one in self.eeg_uv.T])
@@ -35,7 +34,7 @@ class Signal:
 
     @property
     def rng(self):
-        return np.random.default_rng(self.seed)
+        return np.random.default_rng(0)
 
 
 def bursts(signal, size=48):
@@ -50,9 +49,10 @@ def bursts(signal, size=48):
 
 def counted(signal, packets):
     """Stamped from a count of the samples, which hides both drift and loss."""
-    stamps_s = signal.start_s + np.arange(len(packets) * PACKET) / signal.rate_hz
+    stamps_s = signal.start_s + np.arange(len(packets) * signal.packet_size) / signal.rate_hz
     return [
-        replace(p, stamps_s=s) for p, s in zip(packets, stamps_s.reshape(-1, PACKET), strict=True)
+        replace(p, stamps_s=s)
+        for p, s in zip(packets, stamps_s.reshape(len(packets), -1), strict=True)
     ]
 
 
@@ -71,7 +71,7 @@ def thinned(signal, packets, share):
 
 def single_samples_lost(signal, share):
     rng, packets = signal.rng, signal.packets()
-    kept = [rng.random(PACKET) >= share for _ in packets]
+    kept = [rng.random(signal.packet_size) >= share for _ in packets]
     pairs = zip(packets, kept, strict=True)
     return [Packet(p.sent_s, p.samples[k], p.stamps_s[k]) for p, k in pairs if k.any()]
 
@@ -121,8 +121,8 @@ FAULTS = {
     # By the time between two flashes, which would make a neighbouring flash look attended.
     "a step back": Fault(lambda s: shifted(s, -0.22, from_s=s.fault_s)),
     "2% lost": Fault(lambda s: single_samples_lost(s, 0.02)),
-    "2% of bursts lost": Fault(lambda s: thinned(s, bursts(s, PACKET), 0.02)),
-    "45% lost": Fault(lambda s: thinned(s, s.packets(), 0.45), "loses too many samples"),
+    "2% of bursts lost": Fault(lambda s: thinned(s, bursts(s, 16), 0.02)),
+    "45% lost": Fault(lambda s: thinned(s, s.packets(16), 0.45), "loses too many samples"),
     "NaN": Fault(with_nan),
     "DC offset": Fault(lambda s: changed(s, lambda eeg: eeg + 400_000)),
     "no labels, and volts with no unit": Fault(

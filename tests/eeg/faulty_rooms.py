@@ -1,16 +1,15 @@
-"""Plays real EEG in real time over LSL, with every fault at once, each into rooms of its own.
+"""Plays real EEG over LSL, with a fault, into a room for each presenter.
 
-It prints what each room did as JSON. It is a program because its many streams need a range of
-ports to themselves, and liblsl reads that setting only once.
+Time is virtual, and stands still until every reader has taken what was just sent. So each packet
+arrives when the fault says that it does, however busy the machine is.
 """
 
 import asyncio
-import json
-import sys
-import tempfile
-import time
-from contextlib import AsyncExitStack
-from pathlib import Path
+import copy
+import threading
+from collections import Counter
+from contextlib import AsyncExitStack, closing
+from functools import partial
 from unittest import mock
 
 import numpy as np
@@ -21,16 +20,15 @@ from domobci.control.room import open_room
 from domobci.control.screen_messages import Condition, FlashShown, PlanDone, Pong
 from domobci.control.settings import Settings
 from domobci.control.waiting import cancel
-from domobci.decoding.training import train
 from domobci.drivers.base import Driver, DriverConfig, Emitter
 from domobci.drivers.registry import driver_kinds
 from domobci.eeg import lsl
-from domobci.eeg.formats import read_recording
-from domobci.eeg.markers import PRESENTER_STREAM, Flash, MarkerOutlet, TrialEnd, TrialStart
+from domobci.eeg.markers import Flash, MarkerOutlet, MarkerSource, TrialEnd, TrialStart
+from domobci.eeg.source import EegSource
 from domobci.home.appliances import Appliance
 from domobci.menus.schema import MenuTree
-from tests.eeg.faults import FAULTS, Signal
-from tests.eeg.streams import eeg_outlet
+from tests.eeg.faults import Signal
+from tests.eeg.streams import eeg_outlet, unique_name
 
 TRIALS = (7, 8, 4, 9)
 COMMANDS = ("power", "volume_up", "volume_down", "channel_up", "channel_down", "mute", "digit_1")
@@ -38,14 +36,14 @@ PRESENTERS = ("screen", "markers")
 
 _FLASHES = 42
 _TRIAL_S = 11.5
-_LEAD_S = 5.0
+_LEAD_S = 3.0
 
 
 class Show:
     """The start of each of a few trials, joined into one unbroken recording."""
 
     def __init__(self, recording):
-        self.recording, self.start_s = recording, np.inf
+        self.recording, self.start_s = recording, 1e12
         rate_hz, pieces, self._trials = recording.rate_hz, [], []
         for number, trial in enumerate(TRIALS):
             flashes = np.flatnonzero(recording.trials == trial)[:_FLASHES]
@@ -74,39 +72,81 @@ class Show:
         return [at_s for at_s, _ in plans[0]] if plans else []
 
 
+class Readers:
+    """Counts what the threads that read LSL have done, so that it can be waited for."""
+
+    def __init__(self, stack):
+        self.done, self._changed = Counter(), threading.Condition()
+        for owner, method, what, size in [
+            (lsl.library().StreamInlet, "open_stream", "opened", lambda *_: 1),
+            (EegSource, "_failed", "failed", lambda *_: 1),
+            (EegSource, "_received", "samples", lambda _, stamps: len(stamps)),
+            (MarkerSource, "_received", "markers", lambda _, stamps: len(stamps)),
+        ]:
+            counting = self._counting(getattr(owner, method), what, size)
+            stack.enter_context(mock.patch.object(owner, method, counting))
+
+    def wait(self, what, total, timeout_s=60):
+        with self._changed:
+            return self._changed.wait_for(lambda: self.done[what] >= total, timeout_s)
+
+    def _counting(self, method, what, size):
+        def counted(reader, *arguments):
+            method(reader, *arguments)
+            with self._changed:
+                self.done[what] += size(*arguments)
+                self._changed.notify()
+
+        return counted
+
+
 class FaultyHeadset:
-    def __init__(self, name, fault, recording):
-        self._name, self._fault, self._recording = name, fault, recording
-        self._outlet, self._neighbours = self._open(f"{name} id"), None
+    def __init__(self, fault, recording, readers):
+        self.name, self._fault, self._recording = unique_name(), fault, recording
+        self._readers = readers
+        self._outlets = {"ours": self._open("ours")}
 
     def schedule(self, signal):
         """When to do what."""
         fault = self._fault
-        steps = [(packet.sent_s, self._push, packet) for packet in fault.packets(signal)]
+        steps = [(one.sent_s, partial(self._push, "ours", one)) for one in fault.packets(signal)]
         if fault.off_for_s:
-            steps.append((signal.fault_s, self._switch, False))
+            steps.append((signal.fault_s, self._switch_off))
         if 0 < fault.off_for_s < np.inf:
-            steps.append((signal.fault_s + fault.off_for_s, self._switch, True))
+            steps.append((signal.fault_s + fault.off_for_s, self._switch_on))
         if fault.has_neighbour:
             # The neighbour attends throughout, so reading them would show as selections.
-            self._neighbours = self._open(f"{self._name} next door")
-            steps += [(packet.sent_s, self._push_next_door, packet) for packet in signal.packets()]
+            self._outlets["theirs"] = self._open("theirs")
+            steps += [(one.sent_s, partial(self._push, "theirs", one)) for one in signal.packets()]
         return steps
 
-    def _open(self, source_id):
+    def close(self):
+        self._outlets.clear()
+
+    def _open(self, whose):
         labels = [*self._fault.described.get("extra", []), *self._recording.channels]
         described = {"labels": labels, "types": "EEG", "units": "microvolts"}
         described = {k: v for k, v in described.items() if self._fault.described.get(k, True)}
-        return eeg_outlet(self._name, count=len(labels), source_id=source_id, **described)
+        return eeg_outlet(self.name, count=len(labels), source_id=self.name + whose, **described)
 
-    def _switch(self, on):
-        self._outlet = self._open(f"{self._name} id") if on else None
+    def _switch_off(self):
+        """Each room notices, and searches once."""
+        failures = self._readers.done["failed"] + 2 * len(PRESENTERS)
+        del self._outlets["ours"]
+        assert self._readers.wait("failed", failures), "another headset was taken"
 
-    def _push(self, packet):
-        self._outlet.push_chunk(packet.samples.astype(np.float32), packet.stamps_s.tolist())
+    def _switch_on(self):
+        opened = self._readers.done["opened"] + len(PRESENTERS)
+        self._outlets["ours"] = self._open("ours")
+        assert self._readers.wait("opened", opened), "the headset was not found again"
 
-    def _push_next_door(self, packet):
-        self._neighbours.push_chunk(packet.samples.astype(np.float32), packet.stamps_s.tolist())
+    def _push(self, whose, packet):
+        if self._outlets[whose].have_consumers():
+            total = self._readers.done["samples"] + len(PRESENTERS) * len(packet.samples)
+            samples = packet.samples.astype(np.float32)
+            self._outlets[whose].push_chunk(samples, packet.stamps_s.tolist())
+            # The first packet can leave before a stream that has just opened is served.
+            self._readers.wait("samples", total, timeout_s=10)
 
 
 class NullEmitter(Driver[DriverConfig], Emitter):
@@ -119,9 +159,9 @@ class NullEmitter(Driver[DriverConfig], Emitter):
         pass
 
 
-async def furnish(room, model, cells=None):
+async def furnish(room, model):
     """Gives it a TV, and a resident called "a" whose menu is one row of seven cells."""
-    cells = cells or [{"label": c, "send": {"appliance": "tv", "command": c}} for c in COMMANDS]
+    cells = [{"label": c, "send": {"appliance": "tv", "command": c}} for c in COMMANDS]
     await room.home.save_driver("emitter", {"kind": "null"})
     tv = {"name": "TV", "profile": "tv", "ir": {"emitter": "emitter", "remote": "demo-tv"}}
     await room.home.save_appliance("tv", Appliance.model_validate(tv))
@@ -144,7 +184,7 @@ async def be_screen(screens, show):
     async def answer_pings():
         while True:
             screens.receive(screen, Pong(type="pong", sent_s=lsl.now(), now_ms=lsl.now() * 1e3))
-            await asyncio.sleep(0.5 if screen.clock.is_ready else 0)
+            await asyncio.sleep(1 if screen.clock.is_ready else 0)
 
     with screens.connect("screen", is_paired=True, may_present=True) as screen:
         screens.receive(screen, Condition(type="condition", visible=True, audio="ok"))
@@ -166,62 +206,52 @@ def watch(room, show):
         trial = trials[show.trial_at(lsl.now())]
         if event.kind == "command":
             trial["commands"].append(event.data["action"]["command"])
-        elif event.kind in ("trial_abandoned", "outage"):
+        elif event.kind == "trial_abandoned":
             trial["causes"].append(event.data["cause"])
 
     room.parts.events.observers.append(note)
     return trials
 
 
-def play(show, headsets, markers):
-    start_s, steps = lsl.now() + 3, []
-    fault_s = start_s + _LEAD_S + _TRIAL_S + 1.6
-    for headset in headsets:
-        steps += headset.schedule(Signal(show.eeg_uv, show.recording.rate_hz, start_s, fault_s))
-    show.start_s = start_s
+async def play(show, headset, markers, readers):
+    def mark(marker, at_s):
+        total = readers.done["markers"] + 1
+        markers.push(marker, at_s)
+        assert readers.wait("markers", total)
+
+    show.start_s = lsl.now()
+    fault_s = show.start_s + _LEAD_S + _TRIAL_S + 1.6
+    steps = headset.schedule(Signal(show.eeg_uv, show.recording.rate_hz, show.start_s, fault_s, 32))
     for flashes in show.trials:
         timed = [(at_s, Flash(cells=[cell])) for at_s, cell in flashes]
         timed = [(timed[0][0], TrialStart(shape=(1, 7))), *timed, (timed[-1][0], TrialEnd())]
-        steps += [(one[0], lambda one: markers.push(one[1], one[0]), one) for one in timed]
-    for at_s, act, argument in sorted(steps, key=lambda step: step[0]):
-        if (wait_s := at_s - lsl.now()) > 0:
-            time.sleep(wait_s)
-        act(argument)
+        steps += [(at_s, partial(mark, marker, at_s)) for at_s, marker in timed]
+    for at_s, act in sorted(steps, key=lambda step: step[0]):
+        await asyncio.sleep(at_s - lsl.now())
+        act()
 
 
-async def run(folder, model, show):
-    markers = MarkerOutlet(PRESENTER_STREAM)
-    headsets = [FaultyHeadset(name, fault, show.recording) for name, fault in FAULTS.items()]
-    results, rooms = {presenter: {} for presenter in PRESENTERS}, []
+async def trials_with(fault, folder, model, recording):
+    """For each presenter, what `watch` saw. Run it on virtual time."""
+    show, clock, results = Show(recording), asyncio.get_running_loop().time, {}
     async with AsyncExitStack() as stack:
-        running = []
-        stack.push_async_callback(lambda: asyncio.gather(*(one.aclose() for one in running)))
-        for presenter, name in [(presenter, name) for presenter in PRESENTERS for name in FAULTS]:
-            running.append(own := AsyncExitStack())
-            rooms.append(room := own.enter_context(open_room(folder / str(len(rooms)))))
-            room.save_settings(Settings(headset=name))
-            await own.enter_async_context(room.running())
+        stack.enter_context(mock.patch.dict(driver_kinds(), null=NullEmitter))
+        stack.enter_context(mock.patch("domobci.control.flasher.plan_trial", show.next_turns))
+        stack.enter_context(mock.patch.object(lsl, "now", clock))
+        stack.enter_context(mock.patch.object(EegSource, "silence_s", None))
+        readers = Readers(stack)
+        headset = stack.enter_context(closing(FaultyHeadset(fault, recording, readers)))
+        markers = stack.enter_context(closing(MarkerOutlet(stream := unique_name())))
+        for presenter in PRESENTERS:
+            room = stack.enter_context(open_room(folder / presenter, clock=clock))
+            room.save_settings(Settings(headset=headset.name))
+            await stack.enter_async_context(room.running())
             await furnish(room, model)
-            own.push_async_callback(
-                cancel, asyncio.create_task(be_screen(room.parts.screens, show))
-            )
-            await room.controller.start(Start(resident="a", presenter=presenter))
-            results[presenter][name] = watch(room, show)
-        await asyncio.sleep(2)
-        while not all(room.feed.headset for room in rooms):
-            await asyncio.sleep(0.1)
-        await asyncio.to_thread(play, show, headsets, markers)
-        return json.dumps(results)
-
-
-if __name__ == "__main__":
-    training, played = (read_recording(Path(name)) for name in sys.argv[1:])
-    the_show = Show(played)
-    # Each room is a process of its own in life. Here their threads must not keep each other waiting.
-    sys.setswitchinterval(0.001)
-    with (
-        tempfile.TemporaryDirectory() as scratch,
-        mock.patch.dict(driver_kinds(), null=NullEmitter),
-        mock.patch("domobci.control.flasher.plan_trial", the_show.next_turns),
-    ):
-        print(asyncio.run(run(Path(scratch), train([training]), the_show)))
+            screen = asyncio.create_task(be_screen(room.parts.screens, show))
+            stack.push_async_callback(cancel, screen)
+            start = Start(resident="a", presenter=presenter, marker_stream=stream)
+            await room.controller.start(start)
+            results[presenter] = watch(room, show)
+        assert readers.wait("opened", len(PRESENTERS) + 1)
+        await play(show, headset, markers, readers)
+        return copy.deepcopy(results)

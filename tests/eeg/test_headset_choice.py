@@ -52,3 +52,8 @@ def test_a_name_alone_does_not_reach_across_the_network():
     with pytest.raises(DomoError, match="not found"):
         HeadsetChoice("Cap", may_guess=False).among([far])
     assert HeadsetChoice(far.choice, may_guess=False).among([far, OURS]) is far
+
+
+def test_choosing_a_headset_with_no_id_does_not_choose_all_of_its_name():
+    with pytest.raises(DomoError, match="not found"):
+        used(stream("").choice, stream("")).among([stream("theirs")])

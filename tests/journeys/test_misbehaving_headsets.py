@@ -1,53 +1,37 @@
-"""Every fault, in real EEG sent over LSL in real time, on both presenters."""
+"""Every fault, in real EEG sent over LSL into the control loop, on both presenters."""
 
-import json
-import os
-import random
-import subprocess
-import sys
-from pathlib import Path
+import functools
 
 import pytest
 
+from domobci.decoding.training import train
+from domobci.eeg.formats import read_recording
+from tests.control.virtual_time import run_on_virtual_time
 from tests.eeg.faults import FAULTS
-from tests.eeg.faulty_rooms import COMMANDS, PRESENTERS
-from tests.needs import PROJECT, shared
+from tests.eeg.faulty_rooms import COMMANDS, TRIALS, trials_with
+from tests.needs import shared
 
-ATTENDED = [[COMMANDS[2]], [COMMANDS[6]], [], [COMMANDS[4]]]
+# Any other fault that has a cause strikes during the second trial, and is over before the last.
+SPOILT_TRIALS = {"45% lost": [0, 1, 2, 3], "off, beside a neighbour's": [1, 2, 3]}
 
 
-@pytest.mark.timeout(400)
-def test_a_fault_changes_nothing_or_abandons_the_trial_with_its_cause(tmp_path):
-    files = [shared(f"eeg/corpus/menu7-A-day1-run{run}.npz") for run in (1, 2)]
-    ports = f"[ports]\nBasePort = {random.randrange(17_000, 30_000)}\nPortRange = 80\n"
-    config = tmp_path / "lsl.cfg"
-    config.write_text(Path(os.environ["LSLAPICFG"]).read_text().replace("[ports]\n", ports))
-    done = subprocess.run(
-        [sys.executable, "-m", "tests.eeg.faulty_rooms", *files],
-        env=os.environ | {"LSLAPICFG": str(config)},
-        cwd=PROJECT,
-        capture_output=True,
-        text=True,
-        check=False,
-        timeout=380,
-    )
-    assert done.returncode == 0 and "Traceback" not in done.stderr, done.stderr
-    results = json.loads(done.stdout)
+@functools.cache
+def model_and_recording():
+    first, second = (read_recording(shared(f"eeg/corpus/menu7-A-day1-run{n}.npz")) for n in (1, 2))
+    return train([first]), second
 
-    failures = []
-    for presenter in PRESENTERS:
-        for name, fault in FAULTS.items():
-            trials = results[presenter][name]
-            expected = list(ATTENDED)
-            if name == "45% lost":
-                expected = [[]] * len(ATTENDED)
-            elif fault.cause:
-                expected[1] = []
-            is_explained = all(
-                any(fault.cause in cause for cause in trial["causes"])
-                for trial in trials[fault.cause is None or name != "45% lost" : 2]
-                if fault.cause
-            )
-            if [trial["commands"] for trial in trials] != expected or not is_explained:
-                failures.append(f"{presenter}, {name}: {trials}")
-    assert not failures, "\n".join(failures)
+
+@pytest.mark.parametrize("name", FAULTS)
+def test_a_fault_changes_nothing_or_abandons_the_trial_with_its_cause(tmp_path, name):
+    fault, (model, recording) = FAULTS[name], model_and_recording()
+    results = run_on_virtual_time(trials_with(fault, tmp_path, model, recording))
+
+    spoilt = SPOILT_TRIALS.get(name, [1] if fault.cause else [])
+    expected = [
+        [COMMANDS[target]] if target >= 0 and number not in spoilt else []
+        for number, target in enumerate(recording.targets[list(TRIALS)])
+    ]
+    for presenter, trials in results.items():
+        assert [trial["commands"] for trial in trials] == expected, (presenter, trials)
+        causes = [cause for trial in trials for cause in trial["causes"]]
+        assert fault.cause in causes[0] if fault.cause else not causes, (presenter, trials)

@@ -1,0 +1,52 @@
+"""`domobci` with one more kind of emitter, which prints when it is called, and for which sample."""
+
+import json
+from collections.abc import Sequence
+from unittest import mock
+
+from domobci.cli.main import main
+from domobci.control.live_decoder import LiveDecoder
+from domobci.decoding.decoder import Trial
+from domobci.decoding.stopping import StoppingRule
+from domobci.drivers.base import Driver, DriverConfig, Emitter
+from domobci.drivers.registry import driver_kinds
+from domobci.eeg import lsl
+from domobci.eeg.source import Chunk, SourceEvent
+from domobci.ir.press import Press
+
+
+class WatchedDecoder(LiveDecoder):
+    in_use: "WatchedDecoder"
+
+    def on_signal(self, event: SourceEvent) -> None:
+        super().on_signal(event)
+        if isinstance(event, Chunk):
+            self._newest_s = float(event.times_s[-1])
+
+    def begin_trial(self, weights: Sequence[float], rule: StoppingRule) -> Trial:
+        WatchedDecoder.in_use, self._trial = self, super().begin_trial(weights, rule)
+        return self._trial
+
+    def last_needed_s(self) -> float:
+        """The timestamp of the last sample that the decision needed."""
+        spare = self._decoder.samples_seen - self._trial.decision.decided_at
+        return self._newest_s - spare / self._headset.rate_hz
+
+
+class TimedEmitter(Driver[DriverConfig], Emitter):
+    config_model = DriverConfig
+
+    async def check(self) -> None:
+        return
+
+    async def send(self, press: Press) -> None:
+        times = {"called_s": lsl.now(), "needed_s": WatchedDecoder.in_use.last_needed_s()}
+        print(json.dumps(times), flush=True)
+
+
+if __name__ == "__main__":
+    with (
+        mock.patch.dict(driver_kinds(), timed=TimedEmitter),
+        mock.patch("domobci.control.controller.LiveDecoder", WatchedDecoder),
+    ):
+        main()
