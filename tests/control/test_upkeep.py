@@ -128,6 +128,7 @@ async def test_an_erasure_that_a_crash_cut_off_is_finished_at_the_next_start(rig
 def test_every_kind_of_document_is_known_to_be_a_residents_or_the_rooms():
     """A new kind goes in one of these, so that erasing a resident cannot overlook it."""
     with_resident_field = {"calibration", "help call", "practice", "questionnaire", "started"}
+    with_resident_field |= {"switches"}
     of_the_room = {"account", "appliance", "copy task", "credential", "driver", "menu tree"}
     of_the_room |= {"scene", "settings", "timer", "webhook", "headset", "ward"}
     source = "".join(p.read_text("utf-8") for p in Path(domobci.__file__).parent.rglob("*.py"))
