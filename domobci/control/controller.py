@@ -10,6 +10,8 @@ from domobci.control.live_decoder import LiveDecoder
 from domobci.control.marker_session import MarkerSession
 from domobci.control.parts import Parts
 from domobci.control.session import Session
+from domobci.control.switches.chooser import SwitchChooser
+from domobci.control.switches.store import SwitchStore
 from domobci.control.view import Message
 from domobci.control.waiting import cancel
 from domobci.control.words import words
@@ -44,6 +46,7 @@ class Controller:
 
     def __init__(self, parts: Parts, database: Database) -> None:
         self.activity: Activity | None = None
+        self.switches = SwitchStore(database)
         self._parts = parts
         self._saved = Documents(database, "started", Start)
         self._started = self._saved.find("room")
@@ -100,10 +103,13 @@ class Controller:
         await cancel(self._task)
 
     async def chooser_for(self, resident_id: str) -> Chooser:
-        parts = self._parts
-        if parts.residents.get(resident_id).input != "eeg":
-            return HandChooser(parts.screens, parts.clock, parts.flasher.changed)
-        return EegChooser(parts.flasher, await self._decoder_for(resident_id))
+        parts, resident = self._parts, self._parts.residents.get(resident_id)
+        chooser: Chooser = HandChooser(parts.screens, parts.clock, parts.flasher.changed)
+        if resident.input == "eeg":
+            chooser = EegChooser(parts.flasher, await self._decoder_for(resident_id))
+        switches = self.switches.of(resident_id)
+        uses = switches.active(resident)
+        return SwitchChooser(parts, chooser, switches, uses) if uses else chooser
 
     @property
     def _is_supervised(self) -> bool:

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from domobci.control.boards import Board
 from domobci.control.browser_clock import BrowserClock
@@ -24,6 +24,8 @@ from domobci.control.waiting import Clock, Doorbell
 from domobci.paradigms.groups import Group
 
 SILENT_SCREEN_S = 4.0
+
+SwitchAction = Literal["hold", "release", "step", "select"]
 
 
 @dataclass(eq=False, kw_only=True)
@@ -78,6 +80,11 @@ class Screens:
             return "the resident's screen does not answer"
         return None
 
+    @property
+    def is_mute(self) -> bool:
+        condition = self.presenter.condition if self.presenter else None
+        return condition is not None and condition.audio == "blocked"
+
     def update(self, **changes: object) -> None:
         """Changes these fields of the `View`."""
         view = self.view.model_copy(update=changes)
@@ -107,6 +114,13 @@ class Screens:
 
     def say(self, text: str, *, sound: str | None = None) -> None:
         self._tell({"type": "say", "text": text, "sound": sound})
+
+    def beep(self, name: Literal["close", "open", "taken"]) -> None:
+        self._tell({"type": "beep", "name": name})
+
+    def work_switch(self, action: SwitchAction, *, ago_s: float = 0) -> None:
+        """``hold`` stops the scan where it was `ago_s` ago, until ``select`` or ``release``."""
+        self._tell({"type": "switch", "action": action, "ago_s": ago_s})
 
     def show_nearness(self, share: float) -> None:
         self._tell({"type": "nearness", "share": share})

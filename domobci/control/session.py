@@ -10,6 +10,7 @@ from domobci.control.choosers import Chooser
 from domobci.control.flasher import InterruptedTrialError, Obstacle
 from domobci.control.menu_boards import MenuBoards
 from domobci.control.parts import Parts
+from domobci.control.switches.chooser import SwitchChooser
 from domobci.control.two_stages import choose_in_stages
 from domobci.control.view import CellView, Message
 from domobci.control.words import words
@@ -35,6 +36,7 @@ class Session:
         self._parts = parts
         self._resident_id = resident_id
         self._chooser = chooser
+        self._switch = chooser if isinstance(chooser, SwitchChooser) else None
         self._resident = parts.residents.get(resident_id)
         self._navigator = Navigator(parts.menus.get(self._resident.menu))
         self._speller = speller.Speller()
@@ -43,7 +45,7 @@ class Session:
         self._looking_left = True
 
     def obstacle(self) -> Obstacle | None:
-        return self._chooser.obstacle()
+        return self._chooser.obstacle() or (self._switch.trouble() if self._switch else None)
 
     async def run(self) -> None:
         parts = self._parts
@@ -54,6 +56,8 @@ class Session:
             while True:
                 self._resident = parts.residents.get(self._resident_id)
                 self._navigator.use(parts.menus.get(self._resident.menu))
+                if self._switch:
+                    self._resident = self._switch.paced(self._resident)
                 parts.screens.dress_for(self._resident)
                 try:
                     await self._step()
@@ -64,7 +68,7 @@ class Session:
 
     async def _wait_for_clear_way(self) -> float:
         started_s = self._parts.clock()
-        while self.obstacle():
+        while self._chooser.obstacle():
             await asyncio.sleep(_RETRY_S)
         return self._parts.clock() - started_s
 
@@ -89,10 +93,11 @@ class Session:
 
     async def _resting(self) -> None:
         parts, minutes = self._parts, self._resident.rest_minutes
-        parts.events.alert(
-            f"{self._resident.name} chose stop. Nothing flashes for {minutes:g} min, "
-            "so they cannot call for help until then."
-        )
+        if not (self._switch and self._switch.calls_for_help and not self._switch.trouble()):
+            parts.events.alert(
+                f"{self._resident.name} chose stop. Nothing flashes for {minutes:g} min, "
+                "so they cannot call for help until then."
+            )
         text = words("resting", self._resident.language, math.ceil(minutes))
         parts.screens.clear(mode="resting", message=Message(text=text))
         await asyncio.sleep(minutes * 60)
@@ -134,7 +139,8 @@ class Session:
             "help": lambda: self._parts.help_desk.call("resident"),
         }
         # Where nothing flashes there is nothing to rest from.
-        stop = self._resting if self._resident.input == "eeg" else self._asleep
+        is_still = self._resident.input != "eeg" or (self._switch and self._switch.wakes)
+        stop = self._asleep if is_still else self._resting
         steps = {"pause": self._paused, "stop": stop, "speller": self._spelling}
         if name in moves:
             moves[name]()
@@ -212,11 +218,14 @@ class Session:
 
     def _note_empty_trial(self, state: State) -> None:
         if state == "asleep":
-            self._parts.screens.update(message=None)
+            if not (self._switch and self._switch.wakes):
+                self._parts.screens.update(message=None)
         elif state == "awake" and self._resident.input == "eeg":
             self._empty_trials += 1
             if self._empty_trials >= self._resident.empty_trials_to_sleep:
                 self._fall_asleep()
+        elif state == "awake" and self._switch and self._switch.is_idle:
+            self._fall_asleep()
 
     def _doze_off(self) -> None:
         """After a long outage the resident may be doing something else, or be asleep."""

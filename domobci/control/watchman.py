@@ -8,6 +8,7 @@ from pydantic import BaseModel
 from domobci.control.controller import Controller
 from domobci.control.flasher import Obstacle
 from domobci.control.parts import Parts
+from domobci.control.switches.chooser import SwitchTrouble
 from domobci.control.view import CellView, Mode
 from domobci.control.words import words
 from domobci.home.profiles import profiles
@@ -71,7 +72,9 @@ class Watchman:
             self._call_at_s = None
             parts.help_desk.call(obstacle.kind)
 
-        has_no_signal = obstacle is not None and obstacle.kind == "no_signal"
+        # The notice covers the board, which a resident can still use without their switch.
+        is_blocked = not isinstance(obstacle, SwitchTrouble)
+        has_no_signal = obstacle is not None and obstacle.kind == "no_signal" and is_blocked
         language = parts.screens.view.language
         parts.screens.update(notice=words("no_signal", language) if has_no_signal else None)
 

@@ -65,6 +65,31 @@ _WORDS = {
         "Calibration could not finish. Nothing was changed.",
         "La calibración no ha podido terminar. No se ha cambiado nada.",
     ),
+    "switch_to_wake": (
+        "Close your eyes until the beep to go on. Do it twice to call for help.",
+        "Cierra los ojos hasta el pitido para seguir. Hazlo dos veces para pedir ayuda.",
+    ),
+    "switch_for_yes": (
+        "For yes, close your eyes until the beep. For no, wait.",
+        "Para decir sí, cierra los ojos hasta el pitido. Para decir no, espera.",
+    ),
+    "switch_trouble": (
+        "Closing your eyes does not work now.",
+        "Ahora cerrar los ojos no funciona.",
+    ),
+    "eyes_introduction": (
+        "Close your eyes at the low beep, and open them at the high one.",
+        "Cierra los ojos con el pitido grave y ábrelos con el agudo.",
+    ),
+    "imagery_introduction": (
+        "Imagine opening and closing the hand that is named. Do not move.",
+        "Imagina que abres y cierras la mano indicada. No te muevas.",
+    ),
+    "cue_open": ("Eyes open", "Ojos abiertos"),
+    "cue_closed": ("Close your eyes", "Cierra los ojos"),
+    "cue_left": ("← Left hand", "← Mano izquierda"),
+    "cue_right": ("Right hand →", "Mano derecha →"),
+    "cue_rest": ("Rest", "Descansa"),
 }
 
 _LABELS = {key: Label(en=english, es=spanish) for key, (english, spanish) in _WORDS.items()}

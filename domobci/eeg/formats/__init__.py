@@ -1,38 +1,79 @@
 """Reads recordings. A file's content says which format it has; its name does not matter."""
 
+import importlib
+import logging
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
 
 from domobci.eeg.formats import bci2000, flash_table
+from domobci.eeg.formats.contents import Contents, Event, refuse_if_huge
 from domobci.eeg.recording import Recording
 from domobci.errors import InputError
 
-__all__ = ["read_recording"]
+__all__ = ["Contents", "Event", "read_contents", "read_recording"]
 
+_logger = logging.getLogger(__name__)
 
-class _Format(NamedTuple):
-    name: str
-    signatures: tuple[bytes, ...]
-    read: Callable[[Path], Recording]
+_Reader = Callable[[Path], Contents]
 
-
-_FORMATS = (
-    _Format("a flash table (.npz)", flash_table.SIGNATURES, flash_table.read_flash_table),
-    _Format("a BCI2000 file (.dat)", bci2000.SIGNATURES, bci2000.read_bci2000),
+_HEAD_BYTES = 16_384
+_KNOWN = (
+    "a flash table (.npz), nor BCI2000, XDF, EDF, BDF, GDF, BrainVision, "
+    "MATLAB, or CSV from OpenBCI or Muse"
 )
 
 
-def read_recording(path: Path) -> Recording:
-    """The recording in this file, or an `InputError` that says why it cannot be used."""
+def _lazy(module: str) -> _Reader:
+    """The module's `read`. Its libraries load only when a file needs them."""
+    return lambda path: importlib.import_module(f"{__name__}.{module}").read(path)
+
+
+def _flash_table(path: Path) -> Contents:
+    return Contents.of(flash_table.read_flash_table(path), "flash table")
+
+
+_XDF = (b"XDF:",)
+_READERS: dict[tuple[bytes, ...], _Reader] = {
+    flash_table.SIGNATURES: _flash_table,
+    bci2000.SIGNATURES: _lazy("bci2000_run"),
+    _XDF: _lazy("xdf"),
+    (b"0       ", b"\xffBIOSEMI"): _lazy("edf"),
+    (b"MATLAB ",): _lazy("matlab"),
+    (b"GDF ", b"Brain Vision ", b"BrainVision ", b"\xef\xbb\xbfBrain"): _lazy("through_mne"),
+}
+
+
+def read_contents(path: Path, *, stream: str | None = None) -> Contents:
+    """The EEG in this file, with or without flashes. `stream` names one in an XDF file."""
+    from domobci.eeg.formats import headset_csv
+
     try:
         with path.open("rb") as file:
-            head = file.read(64)
-        for known in _FORMATS:
-            if head.startswith(known.signatures):
-                return known.read(path)
+            head = file.read(_HEAD_BYTES)
+        if not head:
+            raise InputError(path, "the file is empty")
+        refuse_if_huge(path)
+        if stream is not None:
+            if not head.startswith(_XDF):
+                raise InputError(path, "only an XDF file has streams to choose from")
+            from domobci.eeg.formats import xdf
+
+            return xdf.read(path, stream)
+        for signatures, read in _READERS.items():
+            if head.startswith(signatures):
+                return read(path)
+        if headset_csv.looks_like(head):
+            return headset_csv.read(path)
     except OSError as error:
         raise InputError(path, error.strerror or str(error)) from error
-    if not head:
-        raise InputError(path, "the file is empty")
-    raise InputError(path, f"not {' or '.join(known.name for known in _FORMATS)}")
+    raise InputError(path, f"not {_KNOWN}")
+
+
+def read_recording(path: Path) -> Recording:
+    """The EEG and its flashes, or an `InputError` that says why not. Warnings are logged."""
+    contents = read_contents(path)
+    for warning in contents.warnings:
+        _logger.warning("%s: %s", path, warning)
+    if contents.recording is None:
+        raise InputError(path, str(contents.training_needs()))
+    return contents.recording

@@ -13,6 +13,11 @@ export class Hand {
   #stops = [];
   #position = 0;
   #isInRow = false;
+  /** The scan waits while a brain switch is being pressed. */
+  #isHeld = false;
+  /** @type {{atMs: number, undo: () => void} | null} */
+  #lastStep = null;
+  #boardSinceMs = 0;
 
   /**
    * @param {import("./board.js").Board} board
@@ -38,9 +43,28 @@ export class Hand {
   use(input, stepMs, isNewBoard) {
     if (!isNewBoard && input === this.#input && stepMs === this.#stepMs) return;
     this.#input = input;
+    this.#isHeld = false;
+    this.#boardSinceMs = performance.now();
     this.#stepMs = stepMs;
     for (const cell of this.board.cells) if (cell) cell.tabIndex = input === "touch" ? 0 : -1;
     this.#scanRows();
+  }
+
+  /**
+   * A brain switch. Closed eyes are noticed late, so "hold" goes back to what they last saw.
+   * @param {import("./types.js").SwitchAction} action
+   * @param {number} agoMs
+   */
+  work(action, agoMs) {
+    if (!this.#isScanning) return;
+    const wasHeld = this.#isHeld;
+    const seenMs = performance.now() - agoMs;
+    this.#isHeld = action === "hold" && this.#boardSinceMs <= seenMs;
+    if (this.#isHeld && this.#lastStep && this.#lastStep.atMs > seenMs) this.#lastStep.undo();
+    if (action === "step") this.#step();
+    // Eyes that closed on another board select nothing on this one.
+    else if (action === "select" && (wasHeld || this.#input === "two_switches")) this.#select();
+    else this.#show();
   }
 
   get #isScanning() {
@@ -110,15 +134,22 @@ export class Hand {
     this.#stops = stops;
     this.#isInRow = isInRow;
     this.#position = 0;
+    this.#lastStep = null;
     this.#show();
   }
 
   #step() {
+    const [stops, position, isInRow] = [this.#stops, this.#position, this.#isInRow];
+    const undo = () => {
+      this.#scan(stops, isInRow);
+      this.#position = position;
+    };
     this.#position += 1;
     const passes = this.#input === "one_switch" ? PASSES_BEFORE_GIVING_UP : 1;
     // Letting a row go by is how a wrong row is left.
     if (this.#isInRow && this.#position >= passes * this.#stops.length) this.#scanRows();
     else this.#show();
+    this.#lastStep = { atMs: performance.now(), undo };
   }
 
   #select() {
@@ -142,6 +173,7 @@ export class Hand {
       cell?.classList.toggle("scanned", this.#current.includes(index));
     });
     clearTimeout(this.#timer);
-    if (this.#input === "one_switch") this.#timer = setTimeout(() => this.#step(), this.#stepMs);
+    if (this.#input !== "one_switch" || this.#isHeld) return;
+    this.#timer = setTimeout(() => this.#step(), this.#stepMs);
   }
 }

@@ -2,6 +2,7 @@
 
 import { byId } from "../common/dom.js";
 import { Socket } from "../common/socket.js";
+import { beep } from "./beeps.js";
 import { Board } from "./board.js";
 import { Flashes } from "./flashes.js";
 import { Hand } from "./hand.js";
@@ -68,6 +69,10 @@ function onMessage(message) {
       return drawMeter(message.share);
     case "say":
       return voice.say(message.text, message.sound);
+    case "beep":
+      return beep(message.name);
+    case "switch":
+      return hand.work(message.action, message.ago_s * 1000);
   }
 }
 

@@ -17,6 +17,8 @@
  *
  * @typedef {{text: string, tone: "plain" | "good" | "bad"}} Message
  * @typedef {"eeg" | "touch" | "one_switch" | "two_switches"} Input
+ * @typedef {"close" | "open" | "taken"} Beep
+ * @typedef {"hold" | "release" | "step" | "select"} SwitchAction
  *
  * @typedef {object} Flashing
  * @property {string} paradigm
@@ -48,6 +50,8 @@
  *   | {type: "halt"}
  *   | {type: "nearness", share: number}
  *   | {type: "say", text: string, sound: string | null}
+ *   | {type: "beep", name: Beep}
+ *   | {type: "switch", action: SwitchAction, ago_s: number}
  *   | {type: "ping", sent_s: number}} ServiceMessage
  */
 export {};

@@ -1,0 +1,1 @@
+"""Amplifiers that have no LSL program of their own, published as LSL streams."""

@@ -1,0 +1,33 @@
+"""Any BCI2000 run: with its flashes if it is from P3Speller, and else its EEG alone."""
+
+from pathlib import Path
+
+import numpy as np
+
+from domobci.eeg.formats.bci2000 import _HERTZ, _channel_labels, _microvolts, _state, read_bci2000
+from domobci.eeg.formats.bci2000_header import Header
+from domobci.eeg.formats.contents import CUT_SHORT, Contents, steps_as_events
+
+
+def read(path: Path) -> Contents:
+    with path.open("rb") as file:
+        header = Header(file, str(path))
+        is_speller = "StimulusCode" in header.states and "NumMatrixRows" in header
+        data_bytes = path.stat().st_size - file.tell()
+        data = b"" if is_speller else file.read()
+    eeg = ("eeg", header.sample_type, (header.n_channels,))
+    layout = np.dtype([eeg, ("states", "u1", (header.state_bytes,))])
+    warnings = (CUT_SHORT,) if data_bytes % layout.itemsize else ()
+    if is_speller:
+        return Contents.of(read_bci2000(path), "BCI2000", warnings)
+    samples = np.frombuffer(data, layout, count=len(data) // layout.itemsize)
+    return Contents(
+        format="BCI2000",
+        source=str(path),
+        eeg_uv=_microvolts(header, samples["eeg"]),
+        rate_hz=header.quantity("SamplingRate", header.scalar("SamplingRate"), _HERTZ),
+        channels=_channel_labels(header),
+        events=tuple(steps_as_events(_state(header, samples["states"], "StimulusCode"))),
+        warnings=warnings,
+        lacks="a BCI2000 file, but not from P3Speller: it has no flashes",
+    )

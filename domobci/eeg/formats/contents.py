@@ -1,0 +1,104 @@
+"""What a file of EEG holds, whether or not it can be trained on."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from domobci.eeg.formats.archive import MAX_BYTES
+from domobci.eeg.recording import Recording
+from domobci.errors import InputError
+
+CUT_SHORT = "the file is cut short or damaged; only what was whole was read"
+
+_MICROVOLTS = {"v": 1e6, "mv": 1e3, "nv": 1e-3, "volt": 1e6, "millivolt": 1e3, "nanovolt": 1e-3}
+_NOT_AN_ELECTRODE = re.compile(
+    r"acc|gyr|mag|(left |right )?aux|batt|count|sample|packet|time|d?trig|stim|sti\b|mark|event"
+    r"|status|valid|ppg|ecg|ekg|emg|[hvlri]?eog|gsr|temp|resp|sao2|spo2|dig\b|ref_",
+    re.IGNORECASE,
+)
+
+
+class Event(NamedTuple):
+    sample: int
+    text: str
+    duration_s: float = 0.0
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Contents:
+    format: str
+    source: str
+    eeg_uv: NDArray[np.float32]
+    """samples × channels. NaN marks a lost sample."""
+    rate_hz: float
+    channels: tuple[str, ...]
+    breaks: tuple[int, ...] = ()
+    events: tuple[Event, ...] = ()
+    """The file's own markers, other than the flashes in `recording`."""
+    left_out: tuple[str, ...] = ()
+    """Channels that are not EEG."""
+    warnings: tuple[str, ...] = ()
+    recording: Recording | None = None
+    """The same EEG with its flashes, if the file says which cells they lit."""
+    lacks: str = "it has no flashes"
+    """Why there is no `recording`."""
+
+    def __post_init__(self) -> None:
+        if not self.eeg_uv.size:
+            raise InputError(self.source, "holds no EEG")
+        if not 0 < self.rate_hz <= 1e6:
+            raise InputError(self.source, f"a rate of {self.rate_hz:g} Hz cannot be right")
+
+    @classmethod
+    def of(cls, recording: Recording, format: str, warnings: Sequence[str] = ()) -> Self:
+        return cls(
+            format=format,
+            source=recording.source,
+            eeg_uv=recording.eeg_uv,
+            rate_hz=recording.rate_hz,
+            channels=recording.channels,
+            breaks=tuple(recording.breaks.tolist()),
+            warnings=tuple(warnings),
+            recording=recording,
+        )
+
+    def training_needs(self) -> str | None:
+        """What is missing for `domobci train`, if anything is."""
+        if self.recording is None or not len(self.recording.onsets):
+            return (
+                f"{self.lacks}; training needs the time of each flash, the cells that it lit "
+                "and the cell attended in each trial, as a DomoBCI calibration records them"
+            )
+        if not (self.recording.targets >= 0).any():
+            return "it can be decoded, but training needs the cell attended in each trial"
+        return None
+
+
+def is_electrode(label: str) -> bool:
+    return not _NOT_AN_ELECTRODE.match(label)
+
+
+def microvolts_in(unit: str) -> float:
+    """A unit that is missing or unknown is taken for µV."""
+    return _MICROVOLTS.get(unit.strip().lower().removesuffix("s"), 1.0)
+
+
+def numbered(count: int) -> tuple[str, ...]:
+    return tuple(f"E{number}" for number in range(1, count + 1))
+
+
+def steps_as_events(codes: NDArray[np.float64] | NDArray[np.int64]) -> list[Event]:
+    """An event wherever a trigger channel takes a new value other than 0."""
+    codes = np.nan_to_num(codes.astype(np.float64))
+    samples = np.flatnonzero((np.diff(codes, prepend=0) != 0) & (codes != 0))
+    return [Event(int(sample), f"{codes[sample]:g}") for sample in samples]
+
+
+def refuse_if_huge(path: Path) -> None:
+    if path.stat().st_size > MAX_BYTES:
+        raise InputError(path, f"larger than the limit of {MAX_BYTES / 1e6:,.0f} MB")

@@ -1,0 +1,98 @@
+"""A table of samples in text, as a recorder wrote it or a spreadsheet saved it again."""
+
+import csv
+import io
+import math
+import re
+from array import array
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from domobci.errors import InputError
+from domobci.files.text import decode_text, read_bytes
+
+_MAX_BYTES = 500_000_000
+_PREAMBLE_LINES = 40
+_DELIMITERS = "\t;|,"
+_MISSING = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-")
+_GROUPING = re.compile(r"(?<=\d)[ '’\u00a0\u202f](?=\d{3})")
+
+
+class Table:
+    def __init__(self, path: Path, header: re.Pattern[str]) -> None:
+        """The table starts at the first line in which `header` is found."""
+        self._path = path
+        text = decode_text(read_bytes(path, max_bytes=_MAX_BYTES), str(path))
+        lines = text.split("\n", _PREAMBLE_LINES)
+        found = (n for n, line in enumerate(lines[:_PREAMBLE_LINES]) if header.search(line))
+        self._first = next(found, -1)
+        if self._first < 0:
+            raise InputError(path, "the line that names the columns is missing")
+        self.preamble = "\n".join(lines[: self._first])
+        self._text = "\n".join(lines[self._first :])
+        line = lines[self._first]
+        self._delimiter = next((one for one in _DELIMITERS if one in line), ",")
+        self._decimal_mark: str | None = None
+        self.is_cut = False
+        self.names = [" ".join(name.split()) for name in next(self._all_rows())[1]]
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(self._path, cause, line=line)
+
+    def rows(self, *, has_header: bool = True) -> Iterator[tuple[int, list[str]]]:
+        """With their line numbers. Each is as long as the header; empty ones are skipped."""
+        width, header = len(self.names), [name.lower() for name in self.names]
+        while width > 1 and not header[width - 1]:
+            width -= 1
+        last_line = self._first + self._text.count("\n") + 1
+        for line, row in self._all_rows():
+            start = row[0].strip().lower() if row else ""
+            if start.startswith(("%", "#")) or not any(cell.strip() for cell in row):
+                continue
+            if has_header and start == header[0] and row[1].strip().lower() == header[1]:
+                continue
+            if any(cell.strip() for cell in row[len(header) :]):
+                raise self.error(f"{len(row)} values, but there are {width} columns", line)
+            if len(row) < width and line == last_line:
+                self.is_cut = True
+                return
+            yield line, row + [""] * (len(header) - len(row))
+
+    def numbers(
+        self, rows: Sequence[tuple[int, list[str]]], columns: Sequence[int]
+    ) -> NDArray[np.float64]:
+        """Rows × columns, with NaN for a missing value."""
+        values = array("d", (self.number(row[c], line) for line, row in rows for c in columns))
+        return np.asarray(values).reshape(len(rows), len(columns))
+
+    def number(self, cell: str, line: int) -> float:
+        text = cell.strip().replace("\u2212", "-")
+        mark = "," if text.rfind(",") > text.rfind(".") else "." if "." in text else None
+        if mark and mark != self._decimal_mark:
+            if self._decimal_mark:
+                cause = f"'{cell[:30]}' has another decimal mark than the numbers before it"
+                raise self.error(f"{cause}; save the file without thousands separators", line)
+            self._decimal_mark = mark
+        if mark:
+            text = text.replace("." if mark == "," else ",", "").replace(",", ".")
+        try:
+            value = float(text if text.isascii() and " " not in text else _GROUPING.sub("", text))
+        except ValueError:
+            if text.lower() in _MISSING:
+                return math.nan
+            raise self.error(f"'{cell[:30]}' is not a number", line) from None
+        if abs(value) > 1e30:
+            raise self.error(f"'{cell[:30]}' is too large to be right", line)
+        return value
+
+    def _all_rows(self) -> Iterator[tuple[int, list[str]]]:
+        text = io.StringIO(self._text)
+        reader = csv.reader(text, delimiter=self._delimiter, skipinitialspace=True)
+        try:
+            for row in reader:
+                yield self._first + reader.line_num, row
+        except csv.Error as error:
+            raise self.error(str(error), self._first + reader.line_num) from error

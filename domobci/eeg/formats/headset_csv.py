@@ -1,0 +1,161 @@
+"""Reads the text files of the OpenBCI GUI, and Muse recordings from muselsl or Mind Monitor."""
+
+import re
+from datetime import UTC, datetime
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from domobci.eeg.dejitter import JUMP_S
+from domobci.eeg.formats.contents import CUT_SHORT, Contents, Event, numbered, steps_as_events
+from domobci.eeg.formats.csv_table import Table
+from domobci.eeg.formats.marked_flashes import with_flashes
+from domobci.eeg.formats.timeline import Timeline
+
+_OPENBCI = re.compile(r"%OpenBCI Raw|EXG[\s_]+Channel[\s_]+0", re.IGNORECASE)
+# Before version 5 the GUI named no columns, so its table starts with the first sample.
+_OPENBCI_START = re.compile(r"EXG[\s_]+Channel|^\d+\s*([,;\t]\s*-?[\d.,]+){4}", re.IGNORECASE)
+_MUSE = re.compile(r"timestamps?\b.*TP9", re.IGNORECASE)
+_MUSE_ELECTRODES = ("TP9", "AF7", "AF8", "TP10")
+_MUSE_HZ, _FIRST_MUSE_HZ = 256.0, 220.0
+_COUNTER_VALUES = 256
+
+
+def looks_like(head: bytes) -> bool:
+    text = _text_of(head)
+    return bool(_OPENBCI.search(text) or _MUSE.search(text))
+
+
+def read(path: Path) -> Contents:
+    with path.open("rb") as file:
+        is_openbci = _OPENBCI.search(_text_of(file.read(16_384)))
+    if is_openbci:
+        return with_flashes(_openbci(Table(path, _OPENBCI_START), str(path)))
+    return with_flashes(_muse(Table(path, _MUSE), str(path)))
+
+
+def _text_of(head: bytes) -> str:
+    """Enough to find a column's name, in any encoding."""
+    return head.replace(b"\0", b"").decode("latin-1").replace("\xc2", "").replace("\xa0", " ")
+
+
+def _columns(table: Table, pattern: str) -> list[int]:
+    names = (name.replace("_", " ") for name in table.names)
+    return [n for n, name in enumerate(names) if re.fullmatch(pattern, name, re.IGNORECASE)]
+
+
+def _openbci(table: Table, source: str) -> Contents:
+    def setting(name: str) -> float:
+        found = re.search(rf"{name}\s*=\s*(\d{{1,6}}(\.\d+)?)", table.preamble, re.IGNORECASE)
+        if not found:
+            raise table.error(f"the line '%{name} = …' is missing from above the samples")
+        return float(found[1])
+
+    rate_hz = setting("Sample Rate")
+    eeg = _columns(table, r"EXG Channel \d{1,3}")
+    eeg.sort(key=lambda column: int(re.sub(r"\D", "", table.names[column])))
+    counter = _columns(table, "Sample Index")[:1]
+    rows = list(table.rows(has_header=bool(eeg)))
+    if not eeg:
+        counter, eeg = [0], list(range(1, int(setting("Number of channels")) + 1))
+        if len(eeg) >= len(table.names):
+            raise table.error(f"there are not {len(eeg)} columns of EEG")
+    values = table.numbers(rows, eeg)
+    places: NDArray[np.int64] = np.arange(len(rows))
+    if counter and rows:
+        places = _places(table.numbers(rows, counter)[:, 0])
+    eeg_uv = np.full((int(places[-1]) + 1 if rows else 0, len(eeg)), np.nan, np.float32)
+    eeg_uv[places] = values
+    events = [
+        event._replace(sample=int(places[event.sample]))
+        for column in _columns(table, "Marker( Channel)?")
+        for event in steps_as_events(table.numbers(rows, [column])[:, 0])
+    ]
+    return Contents(
+        format="OpenBCI GUI",
+        source=source,
+        eeg_uv=eeg_uv,
+        rate_hz=rate_hz,
+        channels=numbered(len(eeg)),
+        events=tuple(events),
+        warnings=_warnings(table, eeg_uv),
+    )
+
+
+def _places(counter: NDArray[np.float64]) -> NDArray[np.int64]:
+    """Where each row belongs. A Cyton counts in ones, or in twos with a Daisy, and wraps."""
+    in_order = np.arange(len(counter))
+    if len(counter) < 2 or not np.all((counter >= 0) & (counter < _COUNTER_VALUES)):
+        return in_order
+    # A Ganglion wraps earlier, and skips nothing by doing so.
+    steps = np.diff(counter.astype(np.int64))
+    steps = np.where(steps < 0, steps + (_COUNTER_VALUES if counter.max() > 200 else 0), steps)
+    usual = max(int(np.median(steps)), 1)
+    places = np.append(0, np.cumsum(np.maximum(steps // usual, 1)))
+    return places if places[-1] < 2 * len(counter) + _COUNTER_VALUES else in_order
+
+
+def _muse(table: Table, source: str) -> Contents:
+    found = [_columns(table, f"(RAW )?{name}") for name in ("timestamps?", *_MUSE_ELECTRODES)]
+    for name, columns in zip(("timestamps", *_MUSE_ELECTRODES), found, strict=True):
+        if len(columns) != 1:
+            raise table.error(f"it needs one column called '{name}', and has {len(columns)}")
+    time, *eeg = (columns[0] for columns in found)
+    rows = list(table.rows())
+    stamps_s = np.array([_seconds(table, row[time], line) for line, row in rows])
+    values = table.numbers(rows, eeg).astype(np.float32)
+    # Mind Monitor gives each event a row of its own.
+    has_eeg = ~np.isnan(values).all(axis=1)
+    rate_hz = _muse_rate_hz(table, stamps_s[has_eeg])
+    timeline = Timeline(values[has_eeg], stamps_s[has_eeg], rate_hz, source)
+    events = [
+        Event(timeline.nearest(time_s)[0], re.sub(r"(?<=^\d)[.,]0+$", "", text))
+        for column in _columns(table, r"Marker\d*|Elements")
+        for (_, row), time_s in zip(rows, stamps_s, strict=True)
+        if (text := row[column].strip()).strip("0.,")
+    ]
+    return Contents(
+        format="Muse",
+        source=source,
+        eeg_uv=timeline.eeg_uv,
+        rate_hz=rate_hz,
+        channels=_MUSE_ELECTRODES,
+        breaks=timeline.breaks,
+        events=tuple(events),
+        left_out=tuple(table.names[column] for column in _columns(table, ".*AUX.*")),
+        warnings=(*_warnings(table, timeline.eeg_uv), *timeline.warnings),
+    )
+
+
+def _seconds(table: Table, cell: str, line: int) -> float:
+    if ":" not in cell:
+        seconds = table.number(cell, line)
+        if np.isnan(seconds):
+            raise table.error("the timestamp is missing", line)
+        return seconds
+    try:
+        return datetime.fromisoformat(cell.strip()).replace(tzinfo=UTC).timestamp()
+    except ValueError:
+        cause = f"'{cell[:30]}' is not a time like 2025-07-01 14:56:05.422"
+        raise table.error(cause, line) from None
+
+
+def _muse_rate_hz(table: Table, stamps_s: NDArray[np.float64]) -> float:
+    steps_s = np.diff(stamps_s)
+    steps_s = steps_s[np.abs(steps_s) < JUMP_S]
+    measured_hz = len(steps_s) / steps_s.sum() if steps_s.sum() > 0 else 0
+    if abs(measured_hz / _FIRST_MUSE_HZ - 1) < 0.02:
+        return _FIRST_MUSE_HZ
+    if not 0.7 < measured_hz / _MUSE_HZ < 1.3:
+        raise table.error(
+            "the timestamps do not show a Muse's 256 samples a second: record every sample "
+            "(in Mind Monitor, the interval 'constant'), and keep the timestamps' milliseconds"
+        )
+    return _MUSE_HZ
+
+
+def _warnings(table: Table, eeg_uv: NDArray[np.float32]) -> tuple[str, ...]:
+    n_lost = int(np.isnan(eeg_uv).any(axis=1).sum())
+    lost = (f"{n_lost} samples are missing, wholly or in part",) if n_lost else ()
+    return ((CUT_SHORT,) if table.is_cut else ()) + lost

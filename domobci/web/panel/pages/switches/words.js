@@ -1,0 +1,90 @@
+import { translator } from "../../kit/i18n.js";
+
+export const t = translator({
+  title: ["Brain switches", "Pulsadores cerebrales"],
+  lead: [
+    "Ways to press a switch without moving, and with nothing flashing.",
+    "Formas de pulsar sin moverse y sin destellos.",
+  ],
+  problem: ["Not working now: {cause}", "Ahora no funciona: {cause}"],
+  eyes: ["Closing the eyes", "Cerrar los ojos"],
+  eyes_lead: [
+    "The resident closes and opens their eyes at the beeps. It takes a minute and a half, and needs an electrode at the back of the head.",
+    "El residente cierra y abre los ojos con los pitidos. Dura un minuto y medio y necesita un electrodo en la parte posterior de la cabeza.",
+  ],
+  eyes_start: ["Calibrate the eyes", "Calibrar los ojos"],
+  eyes_figures: [
+    "Open and closed were told apart {right}% of the time. 85% is needed.",
+    "Distinguió abiertos de cerrados el {right} % del tiempo. Hace falta el 85 %.",
+  ],
+  imagery: ["Imagining a hand", "Imaginar una mano"],
+  imagery_lead: [
+    "The resident imagines moving the hand that the screen names. It takes seven minutes and needs C3 and C4. It does not work for everyone.",
+    "El residente imagina que mueve la mano que indica la pantalla. Dura siete minutos y necesita C3 y C4. No funciona con todo el mundo.",
+  ],
+  imagery_start: ["Calibrate the hands", "Calibrar las manos"],
+  imagery_figures: [
+    "Left and right were told apart {right}% of the time; luck alone reaches {luck}%. The switch was pressed in {efforts}% of tries, and by mistake in {rests}% of rests.",
+    "Distinguió izquierda de derecha el {right} % de las veces; por azar se llega al {luck} %. Pulsó en el {efforts} % de los intentos, y por error en el {rests} % de los descansos.",
+  ],
+  never: ["Not calibrated yet.", "Aún sin calibrar."],
+  trained: ["Ready to use ({when})", "Listo para usar ({when})"],
+  unclear: ["Not clear enough to use ({when})", "No es lo bastante claro para usarlo ({when})"],
+  failed: ["It could not finish ({when})", "No pudo terminar ({when})"],
+  cause: ["The cause: {cause}", "La causa: {cause}"],
+  older: ["The earlier calibration ({when}) stays in use.", "Sigue en uso la anterior ({when})."],
+  calibrating: ["Calibrating…", "Calibrando…"],
+  to_stop: ["The Stop button ends it.", "El botón Parar la interrumpe."],
+  uses: ["What they are for", "Para qué sirven"],
+  calibrate_first: [
+    "The choices appear here once a calibration has worked.",
+    "Las opciones aparecerán aquí cuando una calibración haya funcionado.",
+  ],
+  wake: ["Wake the screen with the eyes", "Despertar la pantalla con los ojos"],
+  wake_hint: [
+    "Nothing flashes while the screen sleeps. Twice in a row calls for help.",
+    "Nada destella mientras la pantalla duerme. Dos veces seguidas pide ayuda.",
+  ],
+  wake_needs: ["Only for choosing by flashes.", "Solo si elige con destellos."],
+  yes: ["Answer yes with the eyes", "Decir sí con los ojos"],
+  yes_hint: [
+    "When the screen asks before a risky choice. Waiting means no.",
+    "Cuando la pantalla pregunta antes de algo delicado. Esperar es decir no.",
+  ],
+  yes_needs: ["Only for choosing by flashes.", "Solo si elige con destellos."],
+  alarm: ["Call for help with the eyes", "Pedir ayuda con los ojos"],
+  alarm_hint: [
+    "Twice in a row, from any menu. It also sounds the alarm box.",
+    "Dos veces seguidas, desde cualquier menú. También hace sonar la alarma.",
+  ],
+  alarm_needs: ["Calibrate the eyes first.", "Calibra antes los ojos."],
+  scan: ["Scan with the eyes", "Barrido con los ojos"],
+  scan_hint: [
+    "Selects what was marked as the eyes closed.",
+    "Elige lo que estaba marcado al cerrar los ojos.",
+  ],
+  scan_needs: ["Only for choosing with one switch.", "Solo si elige con un pulsador."],
+  imagery_scan: ["Scan with imagined hands", "Barrido con las manos imaginadas"],
+  imagery_scan_hint: [
+    "The left hand moves on and the right hand selects.",
+    "La mano izquierda avanza y la derecha elige.",
+  ],
+  imagery_scan_needs: ["Only for choosing with two switches.", "Solo si elige con dos pulsadores."],
+  not_both: [
+    "Not together with scanning: there, help is a cell of every menu.",
+    "No junto con el barrido: ahí la ayuda es una casilla de cada menú.",
+  ],
+  hold: ["Seconds until the beep", "Segundos hasta el pitido"],
+  hold_hint: ["Longer is slower and safer.", "Más tiempo es más lento y más seguro."],
+  way_of_choosing: ["Change the way of choosing", "Cambiar la forma de elegir"],
+  saved: ["Saved", "Guardado"],
+  try: ["Try it out", "Probar"],
+  pattern: [
+    "Start the resident's screen. They close their eyes until the beep, open them at once, and keep them open until two rising notes say that it counted.",
+    "Pon en marcha su pantalla. Cierra los ojos hasta el pitido, los abre enseguida y los mantiene abiertos hasta que dos notas ascendentes confirman la pulsación.",
+  ],
+  no_press: ["Each press shows here.", "Aquí se ve cada pulsación."],
+  press_eyes: ["Pressed with the eyes at {time}.", "Pulsó con los ojos a las {time}."],
+  press_left: ["Left hand at {time}.", "Mano izquierda a las {time}."],
+  press_right: ["Right hand at {time}.", "Mano derecha a las {time}."],
+});
