@@ -1,6 +1,6 @@
 """How soon calls and dead rooms show on the ward page of a large care home.
 
-    python -m benchmarks.care_home [--rooms 200] [--calls 500]
+    python -m benchmarks.care_home [--rooms 200] [--calls 300]
 
 The rooms are the real service without headset, screen or web server, in five processes. Each has
 its own data folder and its own login to a Mosquitto with the sample ACL. `domobci ward` serves
@@ -44,6 +44,7 @@ WATCH = """() => {
     const note = (key, then) => {
         if (met.has(key)) return;
         met.add(key);
+        shown[`made ${key}`] = Date.now() / 1000;
         requestAnimationFrame(() => requestAnimationFrame(() => {
             shown[key] = Date.now() / 1000;
             then?.();
@@ -103,8 +104,17 @@ def delays_s(page: Page, started_s: dict[str, float]) -> list[float]:
 def time_calls(page: Page, callers: list[tuple[Wing, str]], gap_s: float) -> list[float]:
     for wing, name in callers:
         wing.pipe.send(name)
-        time.sleep(random.expovariate(1) * gap_s)
-    delays = delays_s(page, dict(filter(None, [wing.pipe.recv() for wing, _ in callers])))
+        if gap_s:
+            # Unlike a sleep, this goes on reading what the browser reports.
+            page.wait_for_timeout(random.expovariate(1) * gap_s * 1000)
+    started_s = {}
+    for wing, _ in callers:
+        while not wing.pipe.poll():
+            page.wait_for_timeout(50)
+        started_s.update(filter(None, [wing.pipe.recv()]))
+    delays = delays_s(page, started_s)
+    made_s = {f"made {key}": at_s for key, at_s in started_s.items()}
+    report("in the page but not yet drawn", delays_s(page, made_s))
     wait_until(lambda: page.locator(".ward-call").count() == 0, what="every call to be closed")
     return delays
 
@@ -137,7 +147,7 @@ def measure(page: Page, wings: list[Wing], calls: int) -> bool:
     random.shuffle(everyone)
     before, began_s = processor_s(), time.monotonic()
     steady = time_calls(page, [everyone[n % len(everyone)] for n in range(calls)], 1 / CALLS_PER_S)
-    report(f"a call, at {CALLS_PER_S} a second", steady)
+    report(f"a call, at up to {CALLS_PER_S} a second", steady)
     for name, used_s in (processor_s() - before).items():
         print(f"  {name} used {used_s / (time.monotonic() - began_s):.0%} of a core")
     report("a call, with every room calling at once", time_calls(page, everyone, 0))
@@ -161,7 +171,7 @@ def measure(page: Page, wings: list[Wing], calls: int) -> bool:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rooms", type=int, default=200)
-    parser.add_argument("--calls", type=int, default=500)
+    parser.add_argument("--calls", type=int, default=300)
     options = parser.parse_args()
     names = [str(101 + number) for number in range(options.rooms)]
     os.environ["DOMOBCI_BROKER_PASSWORD"] = PASSWORD

@@ -50,16 +50,17 @@ class Presence:
                 self._connection.publish(topic, payload, retain=True)
             self._say_online()
             self._is_introduced = True
-        try:
+        with suppress(TimeoutError):
             await asyncio.wait_for(self._echo.wait(), ANSWER_WAIT_S)
-        except TimeoutError:
-            await self._connection.ping()
+        if not self._echo.is_set():
+            await self._connection.ping()  # A broker that is only slow is not misconfigured.
+        if not self._echo.is_set():
             self._is_introduced = False
             raise DriverError(
                 "not_set_up",
                 f"the broker passes nothing on under '{self._topic}', so calls for help are lost;"
                 " make room_topic fit the broker's ACL",
-            ) from None
+            )
         if time.monotonic() < self._twin_until_s:
             raise DriverError(
                 "not_set_up",
