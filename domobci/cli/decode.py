@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from threadpoolctl import threadpool_limits
 
 from domobci.decoding.decoder import DecodedTrial, decode_recording
 from domobci.decoding.model_file import load_model
@@ -33,7 +32,6 @@ def decode_command(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, with scores.")] = False,
 ) -> None:
     """Print one line of selections for each recording. Targets are never read."""
-    threadpool_limits(1)  # On matrices this small, more threads only wait for each other.
     model = load_model(model_path)
     rule = FixedSequences(sequences) if sequences else rule_for(state, pace=pace)
     classifier = classifier and classifier.strip().lower()

@@ -9,7 +9,6 @@ import typer
 from rich.console import Console
 from rich.progress import Progress
 from rich.table import Table
-from threadpoolctl import threadpool_limits
 
 from domobci.decoding.decoder import decode_recording
 from domobci.decoding.evaluation import Figures, Tally, with_redraws
@@ -44,7 +43,6 @@ def evaluate_command(
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
 ) -> None:
     """Measure a model awake, asleep, and as classic SWLDA with 15 sequences."""
-    threadpool_limits(1)  # On matrices this small, more threads only wait for each other.
     model = load_model(model_path)
     recordings = [read_recording(path) for path in files]
     for recording in recordings:

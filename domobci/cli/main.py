@@ -1,6 +1,7 @@
 """The entry point. It loads only the command that was asked for, so that each starts quickly."""
 
 import importlib
+import os
 import sys
 
 import typer
@@ -23,8 +24,6 @@ COMMANDS = {
     "ward": "Serve the page that shows every room of a care home.",
     "info": "Describe a recording.",
     "export": "Write a recording as EDF+ or .mat.",
-    "compare": "Compare classifiers on recordings.",
-    "channels": "Find the few electrodes that a resident needs.",
     "switch": "Evaluate the eyes-closed and imagined-movement switches.",
     "headset": "Stream a Cyton or BrainFlow board as LSL.",
 }
@@ -35,6 +34,9 @@ def main() -> None:
     if name not in COMMANDS:
         _overview()(prog_name="domobci")
         return
+    # On matrices this small, more threads only wait for each other. NumPy reads this as it loads.
+    for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
+        os.environ.setdefault(variable, "1")
     command = typer.main.get_command(importlib.import_module(f"domobci.cli.{name}").app)
     try:
         command.main(sys.argv[2:], prog_name=f"domobci {name}")

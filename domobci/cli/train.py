@@ -4,7 +4,6 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from threadpoolctl import threadpool_limits
 
 from domobci.decoding.model import CalibrationReport
 from domobci.decoding.model_file import save_model
@@ -26,7 +25,6 @@ def train_command(
     ] = "auto",
 ) -> None:
     """Train a model on the trials that have a target."""
-    threadpool_limits(1)  # On matrices this small, more threads only wait for each other.
     recordings = [read_recording(path) for path in files]
     if _is_recording(output):
         raise InputError(output, "the model would overwrite this recording")

@@ -12,7 +12,7 @@ from domobci.menus.schema import Cell, Control
 from domobci.menus.validation import reachable
 from domobci.schema import Language
 
-_MIN_FOOTER_COLUMNS = 3
+_MIN_FOOTER_COLUMNS = 4
 
 
 @dataclass(frozen=True)

@@ -146,9 +146,14 @@ class Room:
         if resident.menu not in parts.menus.all():
             raise DomoError(f"there is no menu tree '{resident.menu}'")
         self.media.require(resident.flashing.picture, "picture")
+        self.media.require(resident.calibrating.reward_sound, "sound")
         before = parts.residents.find(resident_id) or resident
         needs_reload = (before.input, before.classifier) != (resident.input, resident.classifier)
         is_using = resident_id == self.controller.resident_id
+        # The menus take up the change by themselves, but a calibration or task would flash on.
+        is_newly_at_risk = resident.photosensitive and not before.photosensitive
+        if is_newly_at_risk and is_using and not self.controller.is_unattended:
+            await self.controller.stop()
         if needs_reload and is_using and resident.input == "eeg":
             await asyncio.to_thread(parts.calibrations.model, resident_id)
         parts.residents.put(resident_id, resident)

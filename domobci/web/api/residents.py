@@ -21,13 +21,6 @@ async def get_resident(resident_id: Id, room: TheRoom) -> Resident:
 @router.put("/{resident_id}")
 async def save_resident(resident_id: Id, resident: Resident, room: TheRoom) -> Resident:
     """Creates or replaces. A change reaches the screen between trials."""
-    room.media.require(resident.calibrating.reward_sound, "sound")
-    controller = room.controller
-    # The menus take up the change by themselves, but a calibration or task would flash on.
-    is_supervised = controller.resident_id == resident_id and not controller.is_unattended
-    before = room.parts.residents.find(resident_id) or resident
-    if is_supervised and resident.photosensitive and not before.photosensitive:
-        await controller.stop()
     await room.save_resident(resident_id, resident)
     return resident
 

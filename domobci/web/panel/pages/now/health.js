@@ -45,7 +45,10 @@ function healthList(problems, appliances) {
     item(t("screen"), problems.screen),
     problems.audio ? item(t("audio"), problems.audio) : null,
     problems.storage ? item(t("storage"), problems.storage) : null,
-    ...Object.entries(problems.drivers).map(([name, problem]) => item(name, problem)),
+    problems.backup ? item(t("backup"), problems.backup) : null,
+    ...[problems.tasks, problems.drivers].flatMap((failing) =>
+      Object.entries(failing).map(([name, problem]) => item(name, problem)),
+    ),
     ...appliances.map((appliance) => applianceItem(appliance, problems.drivers)),
   ];
   const add = linkButton(t("no_appliances"), "#/appliances", { icon: "plus", kind: "quiet" });

@@ -23,6 +23,7 @@ export const t = translator({
   screen: ["Resident's screen", "Pantalla del residente"],
   audio: ["Sound", "Sonido"],
   storage: ["Storage", "Almacenamiento"],
+  backup: ["Backup", "Copia de seguridad"],
   works: ["Working", "Funciona"],
   fails: ["Check it", "Revísalo"],
   on: ["On", "Encendido"],
