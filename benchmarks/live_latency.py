@@ -18,6 +18,7 @@ import tempfile
 import time
 import uuid
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -26,6 +27,7 @@ import httpx
 import numpy as np
 import psutil
 from websockets.asyncio.client import ClientConnection, connect
+from websockets.exceptions import ConnectionClosedError
 
 from domobci.decoding.model_file import save_model
 from domobci.demo.brain import HEADSET, Brain
@@ -45,7 +47,12 @@ TARGETS = {"p99_ms": 30, "core_percent": 10, "memory_mb": 250}
 
 def _socket(url: str, token: str, path: str) -> connect:
     address = f"{url.replace('http', 'ws', 1)}/api/v1{path}"
-    return connect(address, additional_headers={"Authorization": f"Bearer {token}"}, proxy=None)
+    return connect(
+        address,
+        additional_headers={"Authorization": f"Bearer {token}"},
+        proxy=None,
+        open_timeout=60,
+    )
 
 
 def _pong(ping: dict[str, Any], now_s: float) -> str:
@@ -101,12 +108,18 @@ class Resident:
 async def _crowd(url: str, token: str, seconds: float) -> dict[str, float]:
     """Each panel follows the events and mirrors the screen. Requests do not wait their turn."""
 
+    dropped = []
+
     async def follow(path: str) -> None:
-        async with _socket(url, token, path) as socket:
-            async for text in socket:
-                if (message := json.loads(text)).get("type") == "ping":
-                    await socket.send(_pong(message, time.monotonic()))
-        raise RuntimeError(f"the service closed {path}")
+        """Like a real panel it connects again when it is dropped, and that is counted."""
+        while True:
+            with suppress(ConnectionClosedError):
+                async with _socket(url, token, path) as socket:
+                    async for text in socket:
+                        if (message := json.loads(text)).get("type") == "ping":
+                            await socket.send(_pong(message, time.monotonic()))
+            dropped.append(path)
+            await asyncio.sleep(1)
 
     async def ask(path: str) -> None:
         (await client.get(path)).raise_for_status()
@@ -126,7 +139,7 @@ async def _crowd(url: str, token: str, seconds: float) -> dict[str, float]:
         rate = count / (time.monotonic() - start_s)
         for task in following:
             task.cancel()
-    return {"panels": PANELS, "requests_per_s": round(rate, 1)}
+    return {"panels": PANELS, "dropped": len(dropped), "requests_per_s": round(rate, 1)}
 
 
 def crowd(url: str, token: str, seconds: float) -> dict[str, float]:
@@ -190,6 +203,7 @@ async def run(service: Service, headset: str, seconds: float, loaded_seconds: fl
             ratio = round(loaded["p99_ms"] / alone["p99_ms"], 2)
             print(json.dumps({"loaded": loaded, "p99_ratio": ratio}))
             missed += ["p99_ratio"] * bool(ratio >= 2)
+            missed += ["panels stay open"] * bool(loaded["dropped"])
         for task in tasks:
             task.cancel()
     return missed

@@ -13,10 +13,11 @@ import sys
 for name in ("fcntl", "termios", "tty", "pty"):
     sys.modules[name] = None
 """
+# The programs for serial headsets load pyserial, which on Windows has a back end of its own.
 IMPORT_ALL = """
 import importlib, pkgutil, domobci
 for module in pkgutil.walk_packages(domobci.__path__, "domobci."):
-    if module.name != "domobci.__main__":
+    if not module.name.endswith(("__main__", "cli.headset")) and ".boards." not in module.name:
         importlib.import_module(module.name)
         print(module.name)
 """
