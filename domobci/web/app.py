@@ -8,6 +8,7 @@ import pkgutil
 from collections.abc import Callable, Collection
 from contextlib import AbstractAsyncContextManager
 from importlib.metadata import version
+from typing import Any
 
 from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
@@ -66,11 +67,7 @@ def create_app(
         openapi_url=None,
         docs_url=None,
         redoc_url=None,
-        exception_handlers={
-            DomoError: _explain,
-            RequestValidationError: _explain_invalid,
-            ClientDisconnect: _shrug,
-        },
+        exception_handlers=EXCEPTION_HANDLERS,
     )
     app.state.room, app.state.access = room, access
     app.state.metrics = Metrics(room)
@@ -123,3 +120,10 @@ async def _shrug(request: Request, error: ClientDisconnect) -> Response:
 def _failure(body: dict[str, object], status: int) -> Response:
     """In ASCII, since an error may quote input that is not valid Unicode."""
     return Response(json.dumps(body), status, _STATUS_HEADERS.get(status), "application/json")
+
+
+EXCEPTION_HANDLERS: dict[Any, Any] = {
+    DomoError: _explain,
+    RequestValidationError: _explain_invalid,
+    ClientDisconnect: _shrug,
+}

@@ -5,18 +5,15 @@ from importlib.metadata import version
 from pathlib import Path
 
 from fastapi import APIRouter, Depends, FastAPI, Response
-from fastapi.exceptions import RequestValidationError
 from fastapi.responses import RedirectResponse
 from fastapi.routing import APIRoute
 from fastapi.staticfiles import StaticFiles
-from starlette.requests import ClientDisconnect
 
-from domobci.errors import DomoError
 from domobci.web import pages
 from domobci.web.access import Access
 from domobci.web.api import accounts, login
 from domobci.web.api.dependencies import require_administrator, require_caregiver
-from domobci.web.app import API_PREFIX, _explain, _explain_invalid, _shrug
+from domobci.web.app import API_PREFIX, EXCEPTION_HANDLERS
 from domobci.web.guard import Guard
 from domobci.web.ward import routes
 from domobci.web.ward.ward import Ward
@@ -29,11 +26,7 @@ def create_ward_app(ward: Ward, access: Access, *, host_names: Collection[str] =
         lifespan=lambda _: ward.running(),
         docs_url=None,
         redoc_url=None,
-        exception_handlers={
-            DomoError: _explain,
-            RequestValidationError: _explain_invalid,
-            ClientDisconnect: _shrug,
-        },
+        exception_handlers=EXCEPTION_HANDLERS,
     )
     app.state.ward, app.state.access = ward, access
     app.add_middleware(Guard, host_names=host_names)

@@ -15,7 +15,7 @@ import { BIN, filledIn } from "./parts.js";
 import { refuseDeleting } from "./removing.js";
 import { t } from "./words.js";
 
-const RARELY_NEEDED = ["tls", "ca_file", "layout", "output", "restart_s", "room_topic"];
+const RARELY_NEEDED = ["tls", "ca_file", "layout", "output", "restart_s", "discovery_prefix"];
 
 /** @returns {Promise<{drivers: Record<string, any>, kinds: Record<string, any>}>} */
 export async function loadDrivers() {

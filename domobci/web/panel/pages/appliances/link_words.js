@@ -164,6 +164,13 @@ export const LINK_WORDS = {
   hint_layout: ["Tasmota’s FullTopic.", "El FullTopic de Tasmota."],
   setting_room_topic: ["Topic of this room", "Tema de esta habitación"],
   hint_room_topic: ["Calls for help go under it.", "Las llamadas de ayuda se publican en él."],
+  setting_share_selections: ["Share choices", "Compartir lo elegido"],
+  hint_share_selections: [
+    "Publishes what is chosen in the menus, for automations.",
+    "Publica lo que se elige en los menús, para automatizaciones.",
+  ],
+  setting_discovery_prefix: ["Home Assistant prefix", "Prefijo de Home Assistant"],
+  hint_discovery_prefix: ["Only if it was changed there.", "Solo si se ha cambiado allí."],
   setting_restart_s: ["Seconds to start", "Segundos de arranque"],
   hint_restart_s: [
     "How long it is deaf after connecting.",
