@@ -1,5 +1,6 @@
 """Adds a resident's brain switches to their way of choosing."""
 
+import asyncio
 import math
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -24,6 +25,7 @@ SOUND_IS_BLOCKED = "the resident's screen may not play sound, so there is no bee
 
 _LOOK_S = 0.25
 _REDRAW_S = 2.0
+_SHOW_CHOSEN_S = 1.0
 _TO_ANSWER_S = 15.0
 _TO_REPEAT_S = 15.0
 _IDLE_TO_SLEEP_S = 120.0
@@ -128,6 +130,8 @@ class SwitchChooser:
         parts, language = self._parts, self._parts.screens.view.language
         views = [standard_view(name, language) for name in names]
         cell = next(cell for cell, choice in board.enabled.items() if choice.view in views)
+        if parts.screens.view.chosen is not None:
+            await asyncio.sleep(_SHOW_CHOSEN_S)
         parts.screens.show(board)
         parts.screens.update(message=Message(text=words(hint, language)))
         # A press from before now is dropped, not delivered late.

@@ -19,6 +19,8 @@ LAG_S = 1.0
 
 _SMOOTHING_S = 0.75
 _CLOSED_ABOVE, _OPEN_BELOW = 0.6, 0.4
+# Drowsy alpha hovers about the threshold, so each half of the pattern must be clear on average.
+_CLEARLY = 0.7
 _OPEN_BEFORE_S = 3.0
 _OPEN_TO_UNLOCK_S = 10.0
 _TO_REACT_S = 2.5
@@ -31,6 +33,7 @@ class Pattern:
     def __init__(self, hold_s: float) -> None:
         self._hold_s = hold_s
         self._recent: deque[float] = deque(maxlen=round(_SMOOTHING_S / TICK_S))
+        self._spell: deque[float] = deque(maxlen=round(max(hold_s, _OPEN_AFTER_S) / TICK_S))
         self._is_closed = False
         self._open_s = self._closed_s = 0.0
         self._needs_open_s = _OPEN_BEFORE_S
@@ -43,7 +46,11 @@ class Pattern:
             self._open_s = 0.0
             return None if self._stage == self._waiting else self._drop()
         self._recent.append(closed)
-        self._is_closed = fmean(self._recent) > (_OPEN_BELOW if self._is_closed else _CLOSED_ABOVE)
+        was_closed = self._is_closed
+        self._is_closed = fmean(self._recent) > (_OPEN_BELOW if was_closed else _CLOSED_ABOVE)
+        if self._is_closed != was_closed:
+            self._spell.clear()
+        self._spell.append(closed)
         self._closed_s = self._closed_s + TICK_S if self._is_closed else 0.0
         sign = self._stage()
         if not self._is_closed:
@@ -67,18 +74,25 @@ class Pattern:
             return self._drop()
         if self._closed_s < self._hold_s:
             return None
+        if fmean(self._spell) < _CLEARLY:
+            return self._lock()
         self._stage = self._opening
         return "held"
 
     def _opening(self) -> Sign | None:
         is_late = self._closed_s > self._hold_s + _TO_REACT_S
         if is_late or (self._is_closed and self._open_s):
-            self._needs_open_s = _OPEN_TO_UNLOCK_S
-            return self._drop()
+            return self._lock()
         if self._open_s < _OPEN_AFTER_S:
             return None
+        if 1 - fmean(self._spell) < _CLEARLY:
+            return self._lock()
         self._stage = self._waiting
         return "pressed"
+
+    def _lock(self) -> Sign:
+        self._needs_open_s = _OPEN_TO_UNLOCK_S
+        return self._drop()
 
     def _drop(self) -> Sign:
         self._stage = self._waiting

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from domobci.errors import InputError
 from domobci.files.text import decode_text, read_bytes
 
-_MAX_BYTES = 500_000_000
+_MAX_BYTES = 200_000_000
 _PREAMBLE_LINES = 40
 _DELIMITERS = "\t;|,"
 _MISSING = ("", "nan", "na", "n/a", "#n/a", "null", "none", "-")

@@ -16,10 +16,11 @@ from domobci.eeg.formats.timeline import Timeline
 _OPENBCI = re.compile(r"%OpenBCI Raw|EXG[\s_]+Channel[\s_]+0", re.IGNORECASE)
 # Before version 5 the GUI named no columns, so its table starts with the first sample.
 _OPENBCI_START = re.compile(r"EXG[\s_]+Channel|^\d+\s*([,;\t]\s*-?[\d.,]+){4}", re.IGNORECASE)
-_MUSE = re.compile(r"timestamps?\b.*TP9", re.IGNORECASE)
+_MUSE = re.compile(r"timestamps?\b.*TP9|TP9.*timestamp", re.IGNORECASE)
 _MUSE_ELECTRODES = ("TP9", "AF7", "AF8", "TP10")
 _MUSE_HZ, _FIRST_MUSE_HZ = 256.0, 220.0
 _COUNTER_VALUES = 256
+_MILLISECONDS_ABOVE = 1e11
 
 
 def looks_like(head: bytes) -> bool:
@@ -62,13 +63,15 @@ def _openbci(table: Table, source: str) -> Contents:
         if len(eeg) >= len(table.names):
             raise table.error(f"there are not {len(eeg)} columns of EEG")
     values = table.numbers(rows, eeg)
-    places: NDArray[np.int64] = np.arange(len(rows))
-    if counter and rows:
-        places = _places(table.numbers(rows, counter)[:, 0])
-    eeg_uv = np.full((int(places[-1]) + 1 if rows else 0, len(eeg)), np.nan, np.float32)
+    if not rows:
+        raise table.error("holds no EEG")
+    places: list[int] = list(range(len(rows)))
+    if counter:
+        places = _places(table.numbers(rows, counter)[:, 0]).tolist()
+    eeg_uv = np.full((places[-1] + 1, len(eeg)), np.nan, np.float32)
     eeg_uv[places] = values
     events = [
-        event._replace(sample=int(places[event.sample]))
+        event._replace(sample=places[event.sample])
         for column in _columns(table, "Marker( Channel)?")
         for event in steps_as_events(table.numbers(rows, [column])[:, 0])
     ]
@@ -103,6 +106,8 @@ def _muse(table: Table, source: str) -> Contents:
             raise table.error(f"it needs one column called '{name}', and has {len(columns)}")
     time, *eeg = (columns[0] for columns in found)
     rows = list(table.rows())
+    if not rows:
+        raise table.error("holds no EEG")
     stamps_s = np.array([_seconds(table, row[time], line) for line, row in rows])
     values = table.numbers(rows, eeg).astype(np.float32)
     # Mind Monitor gives each event a row of its own.
@@ -133,7 +138,7 @@ def _seconds(table: Table, cell: str, line: int) -> float:
         seconds = table.number(cell, line)
         if np.isnan(seconds):
             raise table.error("the timestamp is missing", line)
-        return seconds
+        return seconds / 1000 if seconds > _MILLISECONDS_ABOVE else seconds
     try:
         return datetime.fromisoformat(cell.strip()).replace(tzinfo=UTC).timestamp()
     except ValueError:

@@ -4,8 +4,10 @@ SciPy's reader can crash the interpreter on a damaged file, so it gets a process
 Its arguments are the two paths, the most bytes to unpack, and the names to copy.
 """
 
+import math
 import sys
 import zlib
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +18,10 @@ _DAMAGE = (OSError, ValueError, TypeError, LookupError, zlib.error, matlab.MatRe
 
 
 def _unpack(source: Path, target: Path, max_bytes: int, names: list[str]) -> None:
+    with suppress(*_DAMAGE):
+        listed = matlab.whosmat(source, appendmat=False)
+        if sum(4 * math.prod(shape) for name, shape, _ in listed if name in names) > max_bytes:
+            sys.exit(1)
     arrays: dict[str, Any] = {}
     for name in names:
         try:

@@ -2,12 +2,14 @@
 
 import configparser
 import importlib
+import tempfile
 from pathlib import Path
 
 import numpy as np
 
 from domobci.eeg.formats.archive import MAX_BYTES
 from domobci.eeg.formats.contents import CUT_SHORT, Contents, Event, is_electrode
+from domobci.eeg.formats.gdf_check import mended
 from domobci.eeg.formats.marked_flashes import with_flashes
 from domobci.errors import InputError
 
@@ -32,9 +34,16 @@ def read(path: Path) -> Contents:
         mne = importlib.import_module("mne")
     except ImportError as error:
         raise InputError(path, f"{name} needs MNE: pip install 'domobci[mne]'") from error
+    whole_records = mended(path.read_bytes(), str(path)) if is_gdf else None
     try:
-        with mne.use_log_level("error"):
-            raw = mne.io.read_raw(path)
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            mne.use_log_level("error"),
+            np.errstate(all="ignore"),
+        ):
+            copy = Path(folder, "whole.gdf")
+            copy.write_bytes(whole_records or b"")
+            raw = mne.io.read_raw(copy if whole_records else path)
             if raw.n_times * len(raw.ch_names) * 4 > MAX_BYTES:
                 raise InputError(path, f"holds more than {MAX_BYTES / 1e6:,.0f} MB of samples")
             kinds = zip(raw.ch_names, raw.get_channel_types(), strict=True)
@@ -60,6 +69,6 @@ def read(path: Path) -> Contents:
             breaks=tuple(one.sample for one in segments if one.sample),
             events=tuple(one for one in events if one not in segments),
             left_out=tuple(label for label in raw.ch_names if label not in channels),
-            warnings=(CUT_SHORT,) if is_cut else (),
+            warnings=(CUT_SHORT,) if is_cut or whole_records else (),
         )
     )

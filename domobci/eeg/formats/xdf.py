@@ -174,7 +174,7 @@ def _events(streams: list[_Stream], timeline: Timeline) -> tuple[list[Event], in
         [
             (time_s, text := str(sample[0]), marker_in(text))
             for time_s, sample in zip(one["time_stamps"], one["time_series"], strict=True)
-            if len(sample)
+            if len(sample) and str(sample[0]).strip()
         ]
         for one in streams
         if _is_text(one) or _is_irregular(one)

@@ -15,7 +15,7 @@ export const t = translator({
   eyes_start: ["Calibrate the eyes", "Calibrar los ojos"],
   eyes_figures: [
     "Open and closed were told apart {right}% of the time. 85% is needed.",
-    "Distinguió abiertos de cerrados el {right} % del tiempo. Hace falta el 85 %.",
+    "Distinguió abiertos de cerrados el {right}\u00a0% del tiempo. Hace falta el 85\u00a0%.",
   ],
   imagery: ["Imagining a hand", "Imaginar una mano"],
   imagery_lead: [
@@ -25,7 +25,7 @@ export const t = translator({
   imagery_start: ["Calibrate the hands", "Calibrar las manos"],
   imagery_figures: [
     "Left and right were told apart {right}% of the time; luck alone reaches {luck}%. The switch was pressed in {efforts}% of tries, and by mistake in {rests}% of rests.",
-    "Distinguió izquierda de derecha el {right} % de las veces; por azar se llega al {luck} %. Pulsó en el {efforts} % de los intentos, y por error en el {rests} % de los descansos.",
+    "Distinguió izquierda de derecha el {right}\u00a0% de las veces; por azar se llega al {luck}\u00a0%. Pulsó en el {efforts}\u00a0% de los intentos, y por error en el {rests}\u00a0% de los descansos.",
   ],
   never: ["Not calibrated yet.", "Aún sin calibrar."],
   trained: ["Ready to use ({when})", "Listo para usar ({when})"],
