@@ -104,13 +104,14 @@ def silent(signal, for_s):
 class Fault:
     packets: object
     cause: str | None = None
-    """What an abandoned trial must name. None if the fault must change nothing."""
+    """A pattern for what an abandoned trial must name. None if the fault must change nothing."""
     described: dict = field(default_factory=dict)
     off_for_s: float = 0
     """The stream is closed for this long."""
     has_neighbour: bool = False
 
 
+GONE = "was lost|was not found"
 NO_DESCRIPTION = {"labels": None, "types": None, "units": None}
 FAULTS = {
     "clean": Fault(Signal.packets),
@@ -130,8 +131,8 @@ FAULTS = {
     ),
     "other sensors": Fault(with_other_sensors, described={"extra": ["Counter", "AccX"]}),
     "silence": Fault(lambda s: silent(s, 4), "sends nothing"),
-    "restart": Fault(lambda s: silent(s, 3), "lost", off_for_s=3),
+    "restart": Fault(lambda s: silent(s, 3), GONE, off_for_s=3),
     "off, beside a neighbour's": Fault(
-        lambda s: silent(s, np.inf), "lost", off_for_s=np.inf, has_neighbour=True
+        lambda s: silent(s, np.inf), GONE, off_for_s=np.inf, has_neighbour=True
     ),
 }

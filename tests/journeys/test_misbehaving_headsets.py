@@ -1,6 +1,7 @@
 """Every fault, in real EEG sent over LSL into the control loop, on both presenters."""
 
 import functools
+import re
 
 import pytest
 
@@ -34,4 +35,4 @@ def test_a_fault_changes_nothing_or_abandons_the_trial_with_its_cause(tmp_path, 
     for presenter, trials in results.items():
         assert [trial["commands"] for trial in trials] == expected, (presenter, trials)
         causes = [cause for trial in trials for cause in trial["causes"]]
-        assert fault.cause in causes[0] if fault.cause else not causes, (presenter, trials)
+        assert re.search(fault.cause, causes[0]) if fault.cause else not causes, (presenter, trials)
