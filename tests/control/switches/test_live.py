@@ -121,9 +121,13 @@ async def test_imagery_steps_and_selects(rig):
 
 
 @in_rig
-async def test_imagery_at_chance_is_not_offered(rig):
+async def test_imagery_needs_its_electrodes(rig):
     with pytest.raises(ConflictError, match="needs the electrodes C3 and C4"):
         await Person(rig).calibrate("imagery")
+
+
+@in_rig
+async def test_imagery_at_chance_is_not_offered(rig):
     person = Person(rig, has_motor_electrodes=True)
     person.follows_cues = False
     assert (await person.calibrate("imagery")).status == "unclear"
