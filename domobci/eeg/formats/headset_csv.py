@@ -3,6 +3,7 @@
 import re
 from datetime import UTC, datetime
 from pathlib import Path
+from statistics import median_low
 
 import numpy as np
 from numpy.typing import NDArray
@@ -92,9 +93,9 @@ def _places(counter: NDArray[np.float64]) -> NDArray[np.int64]:
     if len(counter) < 2 or not np.all((counter >= 0) & (counter < _COUNTER_VALUES)):
         return in_order
     # A Ganglion wraps earlier, and skips nothing by doing so.
-    steps = np.diff(counter.astype(np.int64))
+    steps: NDArray[np.int64] = np.diff(counter.astype(np.int64))
     steps = np.where(steps < 0, steps + (_COUNTER_VALUES if counter.max() > 200 else 0), steps)
-    usual = max(int(np.median(steps)), 1)
+    usual = max(median_low(steps.tolist()), 1)
     places = np.append(0, np.cumsum(np.maximum(steps // usual, 1)))
     return places if places[-1] < 2 * len(counter) + _COUNTER_VALUES else in_order
 
