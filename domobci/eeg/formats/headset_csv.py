@@ -94,7 +94,7 @@ def _places(counter: NDArray[np.float64]) -> NDArray[np.int64]:
         return in_order
     # A Ganglion wraps earlier, and skips nothing by doing so.
     steps: NDArray[np.int64] = np.diff(counter.astype(np.int64))
-    steps = np.where(steps < 0, steps + (_COUNTER_VALUES if counter.max() > 200 else 0), steps)
+    steps[steps < 0] += _COUNTER_VALUES if counter.max() > 200 else 0
     usual = max(median_low(steps.tolist()), 1)
     places = np.append(0, np.cumsum(np.maximum(steps // usual, 1)))
     return places if places[-1] < 2 * len(counter) + _COUNTER_VALUES else in_order
