@@ -93,7 +93,7 @@ def _places(counter: NDArray[np.float64]) -> NDArray[np.int64]:
     if len(counter) < 2 or not np.all((counter >= 0) & (counter < _COUNTER_VALUES)):
         return in_order
     # A Ganglion wraps earlier, and skips nothing by doing so.
-    steps: NDArray[np.int64] = np.diff(counter.astype(np.int64))
+    steps = np.diff(counter).astype(np.int64)
     steps[steps < 0] += _COUNTER_VALUES if counter.max() > 200 else 0
     usual = max(median_low(steps.tolist()), 1)
     places = np.append(0, np.cumsum(np.maximum(steps // usual, 1)))
