@@ -1,8 +1,13 @@
 """`domobci` with one more kind of emitter, which prints when it is called, and for which sample."""
 
 import json
+import sys
 from collections.abc import Sequence
 from unittest import mock
+
+# scikit-learn loads pandas if it can, and only the test tools install it. Hide it, to measure the
+# memory of an ordinary installation.
+sys.modules["pandas"] = None
 
 from domobci.cli.main import main
 from domobci.control.live_decoder import LiveDecoder

@@ -29,7 +29,8 @@ def shared(relative):
 
 def program(*names):
     """The path of the first of these programs that is installed."""
-    folders = os.pathsep.join([os.environ["PATH"], "/usr/sbin", "/usr/local/sbin"])
+    own = str(Path(sys.executable).parent)
+    folders = os.pathsep.join([own, os.environ["PATH"], "/usr/sbin", "/usr/local/sbin"])
     found = next(filter(None, (shutil.which(name, path=folders) for name in names)), None)
     if not found:
         missing(f"needs the program {names[0]}")

@@ -18,7 +18,7 @@ app = typer.Typer(add_completion=False)
 
 @app.command()
 def replay(
-    file: Annotated[Path, typer.Argument(help="A flash table or BCI2000 file.")],
+    file: Annotated[Path, typer.Argument(help="A recording with flashes.")],
     speed: Annotated[float, typer.Option(min=0.1, max=20, help="Times real time.")] = 1.0,
     wait: Annotated[
         float, typer.Option(min=0, help="Seconds to wait for a reader of both streams.")

@@ -20,7 +20,6 @@ from domobci.eeg.recording import IDLE
 from domobci.errors import ConflictError, DomoError, NotFoundError
 from domobci.menus.files import bundled_trees
 from domobci.menus.navigation import Navigator
-from domobci.schema import Label
 
 Phase = Literal["waiting", "flashing", "resting", "paused", "training", "ended"]
 
@@ -35,8 +34,6 @@ _LONGEST_PAUSE_S = 900.0
 _REWARD_S = 3.0
 _MAX_INTERRUPTIONS = 20
 _PAST_RECORDING = ("training", "ended")
-_REST = Label(en="A short rest.", es="Un breve descanso.")
-_WELL_DONE = Label(en="Well done!", es="¡Muy bien!")
 _RESULT_WORDS = {"trained": "calibrated", "no_response": "not_calibrated"}
 
 
@@ -145,13 +142,13 @@ class CopyCalibration:
             if since_rest >= settings.rest_after_trials and settings.rest_s:
                 since_rest = 0
                 self._enter("resting")
-                self._tell(_REST.text(self._resident.language))
+                self._tell(words("short_rest", self._resident.language))
                 await asyncio.sleep(settings.rest_s)
             needs_idle = self._n_attended >= _IDLE_AFTER_TRIAL and not self._has_idle
             await self._record_trial(IDLE if needs_idle else next(targets))
             since_rest += not needs_idle
             if settings.reward_sound:
-                self._tell(_WELL_DONE.text(self._resident.language), sound=settings.reward_sound)
+                self._tell(words("well_done", self._resident.language), sound=settings.reward_sound)
                 await asyncio.sleep(_REWARD_S)
 
     @property

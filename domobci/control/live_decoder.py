@@ -11,6 +11,7 @@ from domobci.decoding.stopping import FixedSequences, State, StoppingRule, rule_
 from domobci.eeg.source import Chunk, Headset, SourceEvent
 from domobci.errors import DomoError
 
+_WEAK_BELOW = 0.8
 _ADVICE = {
     "rest": "The resident's response has faded. A rest is due.",
     "recalibrate": "The model no longer fits the resident's EEG. Check the cap, then calibrate.",
@@ -37,6 +38,11 @@ class LiveDecoder:
         self._decoder: Decoder | None = None
         self._headset: Headset | None = None
         self._told: set[str] = set()
+        if model.report.predicted_accuracy < _WEAK_BELOW:
+            events.alert(
+                f"{resident.name}'s response is weak. They may be unable to wake the screen or "
+                "call for help with it, so leave them another way to call."
+            )
 
     def on_signal(self, event: SourceEvent) -> None:
         if isinstance(event, Headset) and event != self._headset:

@@ -174,7 +174,13 @@ class Room:
 
     def _choose_headset(self) -> None:
         if self._source:
-            self._source.want(self.parts.settings.current.headset, may_guess=not self.uses_network)
+            settings = self.parts.settings
+            self._source.want(
+                settings.current.headset,
+                may_guess=not self.uses_network,
+                known=settings.known_headset,
+                remember=settings.remember_headset,
+            )
 
     def _publish_marker(self, marker: Marker, time_s: float) -> None:
         self.raw_eeg.on_marker(marker, time_s)

@@ -55,6 +55,8 @@ _WORDS = {
         "Rest, and pay no attention to the flashes.",
         "Descansa y no hagas caso de los destellos.",
     ),
+    "short_rest": ("A short rest.", "Un breve descanso."),
+    "well_done": ("Well done!", "¡Muy bien!"),
     "training": ("Thank you. One moment…", "Gracias. Un momento…"),
     "calibrated": ("Calibration worked.", "La calibración ha funcionado."),
     "not_calibrated": (

@@ -10,7 +10,7 @@ from domobci.decoding.decoder import Decoder
 from domobci.demo.brain import HEADSET
 from domobci.errors import ConflictError
 from domobci.store.database import StorageError
-from tests.control.rig import RESIDENT, in_rig
+from tests.control.rig import RESIDENT, in_rig, simulated_model
 
 
 def reasons(rig):
@@ -136,6 +136,17 @@ async def test_a_model_that_is_gone_after_a_restart_calls_for_help(rig):
         path.unlink()
     await rig.restart()
     await rig.until(lambda: reasons(rig) == ["fault"])
+
+
+@in_rig
+async def test_starting_with_a_weak_model_warns_the_caregiver(rig):
+    await rig.start()
+    assert rig.history("alert") == []
+    model = simulated_model()
+    weak = replace(model, report=model.report.model_copy(update={"predicted_accuracy": 0.5}))
+    rig.parts.calibrations.add_model(RESIDENT, weak)
+    await rig.start()
+    assert "may be unable to wake" in rig.history("alert")[0]["message"]
 
 
 @in_rig

@@ -8,7 +8,7 @@ from tests.panel.pages import WIDTHS, assert_accessible, press, visit
 def test_every_page_loads_fits_and_passes_axe(page, service, language, width):
     """First in an empty room, then with a resident."""
     places = page.locator("nav a").evaluate_all("all => all.map(link => link.hash.slice(2))")
-    assert len(places) == 11
+    assert len(places) == 12
     if language == "es":
         service.call("PUT", "/residents/ana", json={"name": "Ana"})
         places.append("residents/ana")

@@ -1,4 +1,5 @@
 import io
+import re
 import wave
 
 from playwright.sync_api import expect
@@ -99,10 +100,10 @@ def test_blocked_audio_is_explained_and_reported_until_a_touch_allows_it(service
         wait_until(lambda: service.call("GET", "/health/problems")["audio"] is None)
 
 
-def test_a_screen_says_when_it_is_not_paired_and_stays_paired_once_it_is(service, browser):
+def test_a_screen_offers_a_code_when_it_is_not_paired_and_stays_paired_once_it_is(service, browser):
     page = browser.new_page()
     page.goto(f"{service.url}/screen/")
-    expect(page.get_by_role("alert")).to_contain_text("not paired")
+    expect(page.locator("#code")).to_have_text(re.compile(r"\w{3} \w+"))
     page.goto(service.pairing_link)
     expect(page.get_by_role("button", name="One")).to_be_visible()
     assert "#" not in page.url

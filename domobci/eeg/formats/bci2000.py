@@ -12,7 +12,7 @@ from domobci.eeg.recording import UNKNOWN, Recording
 from domobci.errors import InputError
 
 SIGNATURES = (b"HeaderLen=", b"BCI2000V=")
-_HERTZ = {"": 1.0, "Hz": 1.0, "kHz": 1e3}
+HERTZ = {"": 1.0, "Hz": 1.0, "kHz": 1e3}
 _MICROVOLTS = {"": 1.0, "nV": 1e-3, "muV": 1.0, "uV": 1.0, "µV": 1.0, "mV": 1e3, "V": 1e6}
 _PLAIN = {"": 1.0}
 _FLASHING_PHASE = 2
@@ -31,18 +31,18 @@ def read_bci2000(path: Path) -> Recording:
     # A run that was killed ends in part of a sample; all before that is good.
     samples = np.frombuffer(data, layout, count=len(data) // layout.itemsize)
     shape = _menu_shape(header)
-    codes = _state(header, samples["states"], "StimulusCode")
+    codes = state_values(header, samples["states"], "StimulusCode")
     onsets = np.flatnonzero((np.diff(codes, prepend=0) != 0) & (codes > 0))
     lit = _lit_cells(header, codes[onsets], shape)
     trials = _trial_numbers(header, samples["states"], onsets, sum(shape))
-    is_target = _state(header, samples["states"][onsets], "StimulusType") > 0
+    is_target = state_values(header, samples["states"][onsets], "StimulusType") > 0
     starts = np.flatnonzero(np.diff(trials, prepend=-1))
     spans = zip(np.split(lit, starts)[1:], np.split(is_target, starts)[1:], strict=True)
     return checked(
         Recording(
-            eeg_uv=_microvolts(header, samples["signal"]),
-            rate_hz=header.quantity("SamplingRate", header.scalar("SamplingRate"), _HERTZ),
-            channels=_channel_labels(header),
+            eeg_uv=to_microvolts(header, samples["signal"]),
+            rate_hz=header.quantity("SamplingRate", header.scalar("SamplingRate"), HERTZ),
+            channels=read_channel_labels(header),
             breaks=np.empty(0, np.int64),
             shape=shape,
             onsets=onsets,
@@ -55,7 +55,7 @@ def read_bci2000(path: Path) -> Recording:
     )
 
 
-def _state(header: Header, vectors: NDArray[np.uint8], name: str) -> NDArray[np.int64]:
+def state_values(header: Header, vectors: NDArray[np.uint8], name: str) -> NDArray[np.int64]:
     """The state's value at each sample; 0 throughout if the file does not have it."""
     first_bit, n_bits = header.states.get(name, (0, 0))
     values = np.zeros(len(vectors), np.int64)
@@ -92,7 +92,7 @@ def _trial_numbers(
     header: Header, vectors: NDArray[np.uint8], onsets: NDArray[np.int64], n_codes: int
 ) -> NDArray[np.int64]:
     if "PhaseInSequence" in header.states:
-        flashing = _state(header, vectors, "PhaseInSequence") == _FLASHING_PHASE
+        flashing = state_values(header, vectors, "PhaseInSequence") == _FLASHING_PHASE
         spell = np.cumsum(np.diff(flashing.astype(np.int8), prepend=0) > 0)
         return np.unique(spell[onsets], return_inverse=True)[1]
     sequences = header.quantity("NumberOfSequences", header.scalar("NumberOfSequences"), _PLAIN)
@@ -105,7 +105,7 @@ def _target(lit: NDArray[np.bool_], is_target: NDArray[np.bool_]) -> int:
     return int(cells[0]) if is_target.any() and len(cells) == 1 else UNKNOWN
 
 
-def _microvolts(header: Header, counts: NDArray[np.float32]) -> NDArray[np.float32]:
+def to_microvolts(header: Header, counts: NDArray[np.float32]) -> NDArray[np.float32]:
     def per_channel(name: str, units: dict[str, float]) -> NDArray[np.float32]:
         values = header.values(name)[: header.n_channels]
         if len(values) < header.n_channels:
@@ -117,7 +117,7 @@ def _microvolts(header: Header, counts: NDArray[np.float32]) -> NDArray[np.float
         return centred * per_channel("SourceChGain", _MICROVOLTS)
 
 
-def _channel_labels(header: Header) -> tuple[str, ...]:
+def read_channel_labels(header: Header) -> tuple[str, ...]:
     names = header.values("ChannelNames") if "ChannelNames" in header else []
     names += [""] * header.n_channels
     return tuple(names[i].strip() or f"E{i + 1}" for i in range(header.n_channels))

@@ -4,7 +4,13 @@ from pathlib import Path
 
 import numpy as np
 
-from domobci.eeg.formats.bci2000 import _HERTZ, _channel_labels, _microvolts, _state, read_bci2000
+from domobci.eeg.formats.bci2000 import (
+    HERTZ,
+    read_bci2000,
+    read_channel_labels,
+    state_values,
+    to_microvolts,
+)
 from domobci.eeg.formats.bci2000_header import Header
 from domobci.eeg.formats.contents import CUT_SHORT, Contents, steps_as_events
 
@@ -24,10 +30,10 @@ def read(path: Path) -> Contents:
     return Contents(
         format="BCI2000",
         source=str(path),
-        eeg_uv=_microvolts(header, samples["eeg"]),
-        rate_hz=header.quantity("SamplingRate", header.scalar("SamplingRate"), _HERTZ),
-        channels=_channel_labels(header),
-        events=tuple(steps_as_events(_state(header, samples["states"], "StimulusCode"))),
+        eeg_uv=to_microvolts(header, samples["eeg"]),
+        rate_hz=header.quantity("SamplingRate", header.scalar("SamplingRate"), HERTZ),
+        channels=read_channel_labels(header),
+        events=tuple(steps_as_events(state_values(header, samples["states"], "StimulusCode"))),
         warnings=warnings,
         lacks="a BCI2000 file, but not from P3Speller: it has no flashes",
     )

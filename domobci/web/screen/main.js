@@ -49,6 +49,7 @@ const socket = new Socket(`/api/v1/screen/socket?mirror=${ONLY_MIRRORS}`, {
     hand.use("eeg", 0, false);
     if (byId("notice").hidden) drawNotice(WORDS[language].lost);
     const isKnown = await isPaired();
+    if (isKnown === false && window === top && !ONLY_MIRRORS) location.replace("/screen/pair/");
     if (!socket.isOpen) drawNotice(WORDS[language][isKnown === false ? "unpaired" : "lost"]);
   },
 });

@@ -8,7 +8,13 @@ import { t } from "./words.js";
 
 /** Each has a folder in pages/. The navigation shows them in these groups, with these icons. */
 export const PAGE_GROUPS = [
-  { now: "monitor-eye", cap: "head-cog-outline", calibrate: "target", progress: "chart-line" },
+  {
+    now: "monitor-eye",
+    cap: "head-cog-outline",
+    calibrate: "target",
+    switches: "eye-closed",
+    progress: "chart-line",
+  },
   { residents: "account-heart-outline", menus: "view-grid-outline", appliances: "television" },
   {
     setup: "flag-checkered",

@@ -6,6 +6,7 @@ export const t = translator({
   page_residents: ["Residents", "Residentes"],
   page_cap: ["Fit the cap", "Colocar el gorro"],
   page_calibrate: ["Calibrate", "Calibrar"],
+  page_switches: ["Brain switches", "Pulsadores cerebrales"],
   page_menus: ["Menus", "Menús"],
   page_appliances: ["Appliances", "Aparatos"],
   page_progress: ["Progress", "Progreso"],

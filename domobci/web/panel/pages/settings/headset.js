@@ -54,12 +54,12 @@ export function renderHeadset(container, { signal, onDone }) {
 }
 
 /**
- * @param {{name: string, source_id: string, host: string, channel_count: number, rate_hz: number}[]} found
+ * @param {{name: string, source_id: string, choice: string, host: string, channel_count: number, rate_hz: number}[]} found
  * @param {string | null} chosen A source id or a name.
  */
 function choices(found, chosen) {
   const listed = found.map((one) => ({
-    value: one.name === chosen ? chosen : one.source_id || one.name,
+    value: [one.name, one.source_id].includes(chosen ?? "") && chosen ? chosen : one.choice,
     label: one.name,
     hint: t("stream", { channels: one.channel_count, rate: one.rate_hz, host: one.host }),
   }));
