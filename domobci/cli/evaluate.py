@@ -7,9 +7,9 @@ from typing import Annotated
 import numpy as np
 import typer
 from rich.console import Console
-from rich.progress import Progress
 from rich.table import Table
 
+from domobci.cli.progress import progress_bar
 from domobci.decoding.decoder import decode_recording
 from domobci.decoding.evaluation import Figures, Tally, with_redraws
 from domobci.decoding.model_file import load_model
@@ -56,15 +56,13 @@ def evaluate_command(
     }
     tallies = {name: Tally() for name in ways}
     total = sum(len(r.onsets) * (len(ways) + 2 * redraws * (IDLE in r.targets)) for r in recordings)
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as progress:
-        bar = progress.add_task("Decoding", total=total)
+    with progress_bar("Decoding", total) as advance:
         for name, (rule, classifier, n_redraws) in ways.items():
             for recording in recordings:
                 for copy in with_redraws(recording, n_redraws):
                     decoded = decode_recording(model, copy, rule, classifier=classifier)
                     tallies[name].add(copy, decoded)
-                    progress.advance(bar, len(copy.onsets))
+                    advance(len(copy.onsets))
     figures = {name: tally.figures() for name, tally in tallies.items()}
     if as_json:
         typer.echo(json.dumps({name: found.model_dump() for name, found in figures.items()}))

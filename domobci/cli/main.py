@@ -16,6 +16,8 @@ COMMANDS = {
     "train": "Train a model on recordings.",
     "decode": "Decode recordings with a model.",
     "evaluate": "Measure accuracy, speed and false selections on recordings.",
+    "compare": "Compare the classifiers on recordings, in a report.",
+    "channels": "Find the few electrodes that a resident needs.",
     "ir": "Show, import, export, send and learn infrared codes.",
     "doctor": "Check LSL, the emitter, the broker and the data folder.",
     "backup": "Write a room's data to one file.",

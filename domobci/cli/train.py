@@ -5,42 +5,48 @@ from typing import Annotated
 
 import typer
 
-from domobci.decoding.model import CalibrationReport
+from domobci.cli import learning
+from domobci.cli.progress import progress_bar
+from domobci.decoding.classifiers import CLASSIFIERS
+from domobci.decoding.model import WEAK_BELOW, CalibrationReport
 from domobci.decoding.model_file import save_model
-from domobci.decoding.training import CLASSIFIERS, NoResponseError, train
-from domobci.eeg.formats import read_recording
-from domobci.errors import InputError
+from domobci.decoding.training import train
 
 app = typer.Typer(add_completion=False)
 
 
 @app.command()
 def train_command(
-    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Recordings.")],
+    files: learning.RecordingsArgument,
     output: Annotated[
         Path, typer.Option("-o", "--output", metavar="MODEL", help="The model file to write.")
     ],
     classifier: Annotated[
         str, typer.Option(metavar="NAME", help=f"One of {', '.join(CLASSIFIERS)}.")
     ] = "auto",
+    channels: learning.ChannelsOption = "",
+    reject_uv: learning.RejectOption = None,
+    eog: learning.EogOption = None,
+    reference: learning.ReferenceOption = "recorded",
+    components: learning.ComponentsOption = "channels",
+    features: learning.FeaturesOption = "samples",
 ) -> None:
     """Train a model on the trials that have a target."""
-    recordings = [read_recording(path) for path in files]
-    if _is_recording(output):
-        raise InputError(output, "the model would overwrite this recording")
-    try:
-        model = train(recordings, classifier=classifier.strip().lower())
-    except NoResponseError as error:
-        raise InputError(", ".join(map(str, files)), str(error)) from error
+    method = learning.method_from(
+        classifier=classifier,
+        channels=channels,
+        reject_uv=reject_uv,
+        eog=eog,
+        reference=reference,
+        components=components,
+        features=features,
+    )
+    recordings = learning.read_distinct(files)
+    learning.check_output(output, "the model")
+    with learning.blaming(files), progress_bar("Training") as advance:
+        model = train(recordings, method, on_progress=advance)
     save_model(model, output)
     typer.echo(_summary(model.report))
-
-
-def _is_recording(path: Path) -> bool:
-    try:
-        return path.is_file() and bool(read_recording(path))
-    except InputError:
-        return False
 
 
 def _summary(report: CalibrationReport) -> str:
@@ -48,6 +54,8 @@ def _summary(report: CalibrationReport) -> str:
         f"{report.classifier}: held-out AUC {report.auc:.3f} (SWLDA {report.swlda_auc:.3f})",
         f"Expect {report.predicted_accuracy:.0%} right, in {report.predicted_seconds:.1f} s each",
     ]
+    if report.predicted_accuracy < WEAK_BELOW:
+        lines.append("That is weak: with this model, the resident may be unable to call for help")
     if report.dropped_trials:
         numbers = ", ".join(map(str, report.dropped_trials))
         lines.append(f"Trials left out for showing no response, counted from 0: {numbers}")

@@ -8,6 +8,7 @@ from typing import Literal
 
 from pydantic import BaseModel
 
+from domobci.decoding.method import DEFAULT_METHOD, Method
 from domobci.decoding.model import CalibrationReport, Model
 from domobci.decoding.model_file import load_model, save_model
 from domobci.decoding.training import NoResponseError, train
@@ -67,11 +68,19 @@ class Calibrations:
             raise NotFoundError(f"calibration '{calibration.id}' has no recording")
         return self._path(calibration, "recording")
 
-    def train_on(self, resident_id: str, recording: Recording) -> Calibration:
-        """The recording is kept whatever comes of it. The old model stays unless this works."""
+    def train_on(
+        self, resident_id: str, recording: Recording, method: Method | None = None
+    ) -> Calibration:
+        """The recording is kept whatever comes of it. The old model stays unless this works.
+
+        Without a method, it is that of the model in use.
+        """
+        if method is None:
+            in_use = self.in_use(resident_id)
+            method = in_use.report.method if in_use and in_use.report else DEFAULT_METHOD
         calibration = self.keep_untrained(resident_id, recording, "training did not finish")
         try:
-            model = train([recording])
+            model = train([recording], method)
         except DomoError as error:
             calibration.status = "no_response" if isinstance(error, NoResponseError) else "failed"
             calibration.detail = str(error)

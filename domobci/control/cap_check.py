@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from pydantic import BaseModel
 
 from domobci.control.eeg_feed import EegFeed
-from domobci.control.head_map import Position, positions
+from domobci.decoding.head_map import Position, positions
 from domobci.eeg.quality import WINDOW_S, Verdict, judge, traces_uv
 from domobci.eeg.source import Chunk, Headset, SourceEvent
 

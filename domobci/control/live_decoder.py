@@ -6,12 +6,11 @@ from domobci.control.eeg_feed import EegFeed
 from domobci.control.events import Events
 from domobci.control.residents import Resident
 from domobci.decoding.decoder import Decoder, Trial
-from domobci.decoding.model import Model
+from domobci.decoding.model import WEAK_BELOW, Model
 from domobci.decoding.stopping import FixedSequences, State, StoppingRule, rule_for
 from domobci.eeg.source import Chunk, Headset, SourceEvent
 from domobci.errors import DomoError
 
-_WEAK_BELOW = 0.8
 _ADVICE = {
     "rest": "The resident's response has faded. A rest is due.",
     "recalibrate": "The model no longer fits the resident's EEG. Check the cap, then calibrate.",
@@ -38,7 +37,7 @@ class LiveDecoder:
         self._decoder: Decoder | None = None
         self._headset: Headset | None = None
         self._told: set[str] = set()
-        if model.report.predicted_accuracy < _WEAK_BELOW:
+        if model.report.predicted_accuracy < WEAK_BELOW:
             events.alert(
                 f"{resident.name}'s response is weak. They may be unable to wake the screen or "
                 "call for help with it, so leave them another way to call."

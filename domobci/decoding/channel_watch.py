@@ -3,7 +3,6 @@
 import numpy as np
 
 from domobci.decoding.arrays import Flags, Floats
-from domobci.decoding.front_end import N_BINS
 
 _TOO_QUIET = 0.1**2
 _TOO_LOUD = 6.0**2
@@ -24,12 +23,12 @@ class ChannelWatch:
     def __init__(self, background: Floats, is_present: Flags) -> None:
         self.is_live = is_present
         self._is_calm = False
-        self._energies = N_BINS * np.diag(background)
+        self._usual_powers = np.diag(background)
         self._doubts = np.zeros(len(is_present), np.int64)
 
     def look(self, epoch: Floats) -> bool:
         """Takes one more epoch into account, and says whether `is_live` changed."""
-        powers = np.vecdot(epoch, epoch) / self._energies
+        powers = np.vecdot(epoch, epoch) / (epoch.shape[1] * self._usual_powers)
         if self._is_calm and powers.min() > _TOO_QUIET and powers.max() < _TOO_LOUD:
             return False
         is_faulty = faulty_channels(powers)

@@ -3,6 +3,9 @@
 import re
 from collections.abc import Sequence
 
+import numpy as np
+
+from domobci.decoding.arrays import Flags
 from domobci.errors import DomoError
 
 # The 10-10 system renamed these four electrodes of the 10-20 system.
@@ -25,3 +28,8 @@ def find_channels(wanted: Sequence[str], offered: Sequence[str]) -> list[int | N
             raise DomoError(f"more than one channel is labelled {label!r}")
         places.append(names.index(name) if name in names else None)
     return places
+
+
+def is_named(channels: Sequence[str], label: str | None) -> Flags:
+    """Marks the channel with this label, if there is one."""
+    return np.array([label is not None and _electrode(label) == _electrode(c) for c in channels])

@@ -19,8 +19,12 @@ _WEIGHT_EXPONENT = -0.5
 
 
 class Cleaner:
-    def __init__(self, background: Floats) -> None:
-        """`background` is channels × channels, from `background_covariance`."""
+    def __init__(self, background: Floats, limits_uv: Floats | None = None) -> None:
+        """`background` is channels × channels, from `background_covariance`.
+
+        An epoch that passes a channel's limit, if there are any, is lost and not cleaned.
+        """
+        self._limits_uv = limits_uv
         self._colouring = np.linalg.cholesky(background)
         self._whitening = np.linalg.inv(self._colouring)
         # With more channels, the strongest direction of ordinary EEG is stronger by chance.
@@ -28,6 +32,8 @@ class Cleaner:
 
     def clean(self, epoch: Floats) -> tuple[Floats, float]:
         """The cleaned channels × bins, and its weight: 1 if it was ordinary, 0 if it is lost."""
+        if self._limits_uv is not None and np.any(np.abs(epoch).max(axis=1) > self._limits_uv):
+            return epoch, 0.0
         white = self._whitening @ epoch
         n_channels, n_bins = white.shape
         is_wide = n_channels <= n_bins
@@ -50,10 +56,6 @@ class Cleaner:
             else:
                 epoch = epoch - (epoch @ cuts) @ directions.T
         return epoch, max(total / white.size, _QUIETEST) ** _WEIGHT_EXPONENT
-
-    def clean_all(self, epochs: Floats) -> tuple[Floats, Floats]:
-        cleaned, weights = zip(*map(self.clean, epochs), strict=True)
-        return np.array(cleaned), np.array(weights)
 
 
 def background_covariance(epochs: Floats) -> Floats:

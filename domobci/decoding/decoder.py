@@ -43,8 +43,8 @@ class Decoder:
             raise DomoError(f"the EEG lacks the channels {missing}, which the model was trained on")
         self._places = np.array([place for place in places if place is not None])
         self._n_channels = len(channels)
-        self._front_end = FrontEnd(len(self._places), rate_hz)
         self._model = LiveModel(model, classifier, is_present)
+        self._front_end = FrontEnd(len(self._places), rate_hz, self._model.scorer.window)
         self._trial: Trial | None = None
 
     @property

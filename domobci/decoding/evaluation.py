@@ -7,9 +7,9 @@ import numpy as np
 
 from domobci.decoding.decoder import DecodedTrial
 from domobci.decoding.examples import flashes_by_trial
-from domobci.decoding.front_end import BIN_S, N_BINS
 from domobci.decoding.sequences import sequence_length
 from domobci.decoding.validation import auc
+from domobci.decoding.windows import BIN_S, N_BINS
 from domobci.eeg.recording import IDLE, UNKNOWN, Recording
 from domobci.schema import Schema
 

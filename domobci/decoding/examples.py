@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from domobci.decoding.arrays import Flags, Floats, Integers
 from domobci.decoding.channels import find_channels
 from domobci.decoding.evidence import recovery
-from domobci.decoding.front_end import N_BINS, FrontEnd
+from domobci.decoding.front_end import FrontEnd
 from domobci.decoding.playback import Playback
+from domobci.decoding.windows import STANDARD, Window
 from domobci.eeg.recording import IDLE, UNKNOWN, Recording
 from domobci.errors import DomoError, InputError
 
@@ -30,7 +31,7 @@ class Examples:
     def __len__(self) -> int:
         return len(self.responses)
 
-    def __getitem__(self, which: Flags | slice) -> Self:
+    def __getitem__(self, which: Flags | NDArray[np.intp] | slice) -> Self:
         return type(self)(*(getattr(self, field.name)[which] for field in fields(self)))
 
     @property
@@ -47,6 +48,8 @@ class Examples:
 class CalibrationEpochs(Examples):
     trials: Integers
     """Counted from 0 through all the recordings."""
+    flashes: Integers
+    """Counted in the same way."""
     is_idle: Flags
 
 
@@ -58,14 +61,19 @@ def expected_responses(onsets_s: Floats, is_attended: Flags) -> Floats:
     return responses
 
 
-def cut_epochs(recordings: Sequence[Recording]) -> CalibrationEpochs:
-    """The attended and idle trials, on the first recording's channels. NaN marks a flat one."""
-    channels = recordings[0].channels
-    epochs, responses, trials, is_idle = [], [], [], []
-    first_trial = 0
+def cut_epochs(
+    recordings: Sequence[Recording], channels: Sequence[str] = (), window: Window = STANDARD
+) -> CalibrationEpochs:
+    """The attended and idle trials, by default on the first recording's channels.
+
+    NaN marks a flat channel.
+    """
+    channels = channels or recordings[0].channels
+    epochs, responses, trials, numbers, is_idle = [], [], [], [], []
+    first_trial = first_flash = 0
     for recording in recordings:
         places = _places(channels, recording)
-        front_end = FrontEnd(len(recording.channels), recording.rate_hz)
+        front_end = FrontEnd(len(recording.channels), recording.rate_hz, window)
         playback = Playback(recording, front_end)
         for trial, flashes in enumerate(flashes_by_trial(recording)):
             if (target := recording.targets[trial]) == UNKNOWN:
@@ -73,20 +81,23 @@ def cut_epochs(recordings: Sequence[Recording]) -> CalibrationEpochs:
             onsets = recording.onsets[flashes]
             is_attended = recording.lit[flashes, max(target, 0)] & (target != IDLE)
             expected = expected_responses(onsets / recording.rate_hz, is_attended)
-            for onset, response in zip(onsets.tolist(), expected, strict=True):
+            for flash, onset in enumerate(onsets.tolist()):
                 if (end := onset + front_end.epoch_samples) > playback.position:
                     playback.play_to(end + 2 * front_end.max_chunk)
                 if (epoch := front_end.epoch(onset)) is not None:
                     epochs.append(epoch[places])
-                    responses.append(response)
+                    responses.append(expected[flash])
                     trials.append(first_trial + trial)
+                    numbers.append(first_flash + flashes.start + flash)
                     is_idle.append(target == IDLE)
         first_trial += len(recording.targets)
+        first_flash += len(recording.onsets)
     return CalibrationEpochs(
-        np.array(epochs).reshape(-1, len(channels), N_BINS),
+        np.array(epochs).reshape(-1, len(channels), window.n_bins),
         np.array(responses),
         np.ones(len(responses)),
         np.array(trials, np.int64),
+        np.array(numbers, np.int64),
         np.array(is_idle, bool),
     )
 

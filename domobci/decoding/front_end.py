@@ -8,17 +8,12 @@ from numpy.typing import ArrayLike
 from scipy import signal
 
 from domobci.decoding.arrays import Floats
+from domobci.decoding.windows import BIN_S, STANDARD, Window
 
-BAND_HZ = (1.0, 20.0)
-BIN_S = 0.025
-N_BINS = 32
-EARLY_BINS = 18
-"""The part of an epoch that holds most of the response, and can be scored before the rest."""
 MAX_LATENESS_S = 5.0
 """How long after the end of its epoch a flash can still be scored."""
 MAX_CHUNK_S = 1.0
 
-_ORDER = 2
 # As a last filter section. It stays bounded, because the band-pass lets no DC through.
 _RUNNING_SUM = (1.0, 0, 0, 1, -1, 0)
 _MAX_VALID = 1e9
@@ -31,16 +26,16 @@ class FrontEnd:
 
     _state: Floats
 
-    def __init__(self, n_channels: int, rate_hz: float) -> None:
+    def __init__(self, n_channels: int, rate_hz: float, window: Window = STANDARD) -> None:
         self.rate_hz = rate_hz
         self.samples_seen = 0
         self.max_chunk = math.ceil(MAX_CHUNK_S * rate_hz)
-        band_pass = signal.butter(_ORDER, BAND_HZ, "bandpass", fs=rate_hz, output="sos")
-        self._sections = np.vstack([band_pass, _RUNNING_SUM])
-        self._binnings = {bins: _Binning(bins, rate_hz) for bins in (EARLY_BINS, N_BINS)}
-        self.early_samples = self._binnings[EARLY_BINS].n_samples
-        self.epoch_samples = self._binnings[N_BINS].n_samples
-        self._kept = self.epoch_samples + math.ceil(MAX_LATENESS_S * rate_hz) + self.max_chunk
+        self._sections = np.vstack([window.sections(rate_hz), _RUNNING_SUM])
+        self._whole = _Binning(window, window.n_bins, rate_hz)
+        self._early = _Binning(window, window.early_bins or window.n_bins, rate_hz)
+        self.early_samples, self.epoch_samples = self._early.n_after, self._whole.n_after
+        lateness = math.ceil(MAX_LATENESS_S * rate_hz)
+        self._kept = self._whole.n_before + self.epoch_samples + lateness + self.max_chunk
         self._raw = np.empty((2 * self._kept, n_channels))
         self._sums = np.empty_like(self._raw)
         self._first_sample = 0
@@ -73,17 +68,18 @@ class FrontEnd:
         self._sums[start : start + len(raw)] = sums
         self.samples_seen += len(raw)
 
-    def epoch(self, onset: int, n_bins: int = N_BINS) -> Floats | None:
+    def epoch(self, onset: int, *, is_early: bool = False) -> Floats | None:
         """Channels × bins in µV, NaN for a flat or missing channel. None without unbroken EEG."""
-        binning = self._binnings[n_bins]
-        start, end = onset - self._first_sample, onset + binning.n_samples
-        if start < 0 or end > self.samples_seen or any(onset < at < end for at in self._breaks):
+        binning = self._early if is_early else self._whole
+        start, end = onset - binning.n_before, onset + binning.n_after
+        is_at_hand = self._first_sample <= start and end <= self.samples_seen
+        if not is_at_hand or any(start < at < end for at in self._breaks):
             return None
-        window = slice(start, start + binning.n_samples)
+        window = slice(start - self._first_sample, end - self._first_sample)
         epoch = binning.means(self._sums[window])
         glimpses = self._raw[window][:: self._glimpse_step]
         spans = glimpses.max(axis=0) - glimpses.min(axis=0)
-        if self._last_gap >= onset:
+        if self._last_gap >= start:
             spans[np.isnan(self._raw[window]).any(axis=0)] = np.nan
         if spans.min() >= _VOLTS_BELOW:
             return epoch
@@ -126,20 +122,24 @@ class FrontEnd:
 class _Binning:
     """Bin means from running sums. An edge may fall inside a sample, so any rate will do."""
 
-    def __init__(self, n_bins: int, rate_hz: float) -> None:
-        # The low-pass delays the EEG less at a low rate, by 4 ms at 64 Hz; the bins follow it.
-        angle = math.pi * BAND_HZ[1] / rate_hz
-        lead = (1 / angle - 1 / math.tan(angle)) / math.sqrt(2)
-        edges = np.maximum(np.arange(n_bins + 1) * BIN_S * rate_hz - 0.5 - lead, 0)
+    def __init__(self, window: Window, n_bins: int, rate_hz: float) -> None:
+        times_s = np.arange(n_bins + 1) * window.bin_s
+        if window.baseline_s:
+            times_s = np.append(-window.baseline_s, times_s)
+        edges = times_s * rate_hz - 0.5 - window.lead_samples(rate_hz)
+        self.n_before = math.ceil(-edges[0]) if window.baseline_s else 0
+        edges = np.maximum(edges + self.n_before, 0)
         before = np.floor(edges)
         samples, places = np.unique(np.append(before, before + 1), return_inverse=True)
         self._samples = samples.astype(np.intp)
-        self.n_samples = int(self._samples[-1]) + 1
-        at_edges = np.zeros((len(self._samples), n_bins + 1))
+        self.n_after = int(self._samples[-1]) + 1 - self.n_before
+        at_edges = np.zeros((len(self._samples), len(edges)))
         shares = np.append(1 - (edges - before), edges - before)
-        at_edges[places, np.tile(np.arange(n_bins + 1), 2)] = shares
+        at_edges[places, np.tile(np.arange(len(edges)), 2)] = shares
         self._matrix = np.diff(at_edges) / np.diff(edges)
+        if window.baseline_s:
+            self._matrix = self._matrix[:, 1:] - self._matrix[:, :1]
 
     def means(self, sums: Floats) -> Floats:
-        """Channels × bins, from the samples × channels that start at a flash."""
+        """Channels × bins, from the samples × channels that start `n_before` ahead of a flash."""
         return np.asarray(sums.take(self._samples, axis=0).T @ self._matrix)

@@ -26,7 +26,7 @@ class LiveModel:
         self._whole = model.scorer(classifier)
         self.scores_early = self._whole.scores_early
         self._is_present = is_present
-        self._watch = ChannelWatch(model.background, is_present)
+        self._watch = ChannelWatch(self._whole.lesson.preparation.background, is_present)
         self._adviser = Adviser()
         self._refit()
 
@@ -74,7 +74,7 @@ class LiveModel:
         scorer, is_live = self._whole, self._watch.is_live
         self._is_workable = is_workable(is_live)
         if self._is_workable and not is_live.all():
-            scorer = scorer.refitted(is_live, self._model.examples, self._model.background)
+            scorer = scorer.refitted(is_live)
         self._adaptation = Adaptation(scorer)
         self._unlearnt = None
 

@@ -6,18 +6,25 @@ import numpy as np
 from pydantic import Field
 
 from domobci.decoding.arrays import Floats
-from domobci.decoding.classifiers import RECIPES
-from domobci.decoding.cleaning import Cleaner
-from domobci.decoding.examples import Examples
-from domobci.decoding.scorer import Scale, Scorer, fit_kinds
+from domobci.decoding.classifiers import RECIPES, window_of
+from domobci.decoding.classifiers.base import Classifier
+from domobci.decoding.fitting import fit_kinds
+from domobci.decoding.method import DEFAULT_METHOD, Method
+from domobci.decoding.progress import OnProgress, unwatched
+from domobci.decoding.scorer import Lesson, Scale, Scorer
+from domobci.decoding.windows import Window
 from domobci.errors import DomoError
 from domobci.schema import Schema
+
+WEAK_BELOW = 0.8
+"""With a lower predicted accuracy, a resident may be unable to wake the screen."""
 
 
 class CalibrationReport(Schema):
     """Cross-validated on the calibration itself."""
 
     classifier: str = Field(description="The classifier or blend that the model uses.")
+    method: Method = Field(DEFAULT_METHOD, description="What training was asked for.")
     auc: float = Field(description="How well it tells single flashes apart; 0.5 is chance.")
     swlda_auc: float = Field(description="The same for the classic SWLDA.")
     predicted_accuracy: float = Field(
@@ -38,17 +45,29 @@ class Model:
         self,
         *,
         channels: tuple[str, ...],
-        background: Floats,
-        examples: Examples,
+        lessons: Mapping[Window, Lesson],
         scales: Mapping[str, Scale],
         report: CalibrationReport,
+        found: Floats | None = None,
+        on_progress: OnProgress = unwatched,
     ) -> None:
+        """`lessons` has the standard window, and the classifier's own if that is another."""
         self.channels = channels
-        self.background = background
-        self.examples = examples
+        self.lessons = lessons
         self.scales = scales
         self.report = report
-        self._classifiers = fit_kinds({*RECIPES[report.classifier], "swlda"}, examples)
+        self._classifiers: dict[str, Classifier] = {}
+        for window, lesson in lessons.items():
+            kinds = {k for k in (*RECIPES[report.classifier], "swlda") if window_of(k) == window}
+            self._classifiers |= fit_kinds(
+                kinds, lesson.mixed(), report.method, found=found, on_progress=on_progress
+            )
+
+    @property
+    def found(self) -> Floats:
+        """What the classifier took long to find."""
+        own = self._classifiers.get(self.report.classifier)
+        return own.found_ if own else np.empty(0)
 
     def scorer(self, classifier: str | None = None) -> Scorer:
         """For the model's own classifier, or for ``"swlda"``, which every model also holds."""
@@ -60,6 +79,7 @@ class Model:
             recipe=recipe,
             classifiers=self._classifiers,
             scales=self.scales,
-            cleaner=Cleaner(self.background),
+            method=self.report.method,
+            lesson=self.lessons[window_of(recipe)],
             uses=np.ones(len(self.channels), bool),
         )

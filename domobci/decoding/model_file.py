@@ -1,19 +1,22 @@
 """Stores a model as plain arrays in a versioned .npz archive.
 
-The file holds what the classifiers are fitted to, and loading fits them: a fraction of a
-second, for a format that needs no pickle and no layout for each kind of classifier.
+The file holds what the classifiers are fitted to, and loading fits them. That needs no pickle
+and no layout for each kind of classifier.
 """
 
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 from pydantic import ValidationError
 
-from domobci.decoding.classifiers import RECIPES
+from domobci.decoding.arrays import Floats
+from domobci.decoding.classifiers import RECIPES, window_of
 from domobci.decoding.examples import Examples
-from domobci.decoding.front_end import N_BINS
 from domobci.decoding.model import CalibrationReport, Model
-from domobci.decoding.scorer import EARLY, Scale
+from domobci.decoding.preparation import Preparation, limits_of
+from domobci.decoding.scorer import EARLY, Lesson, Scale
+from domobci.decoding.windows import STANDARD, Window
 from domobci.eeg.formats.archive import Archive, write_archive
 from domobci.eeg.formats.checks import MAX_CHANNELS
 from domobci.schema import Schema
@@ -29,20 +32,27 @@ class _Summary(Schema):
 
 def save_model(model: Model, path: Path) -> None:
     summary = _Summary(report=model.report, scales=dict(model.scales))
-    arrays = {
+    arrays: dict[str, ArrayLike] = {
         "model_version": np.array(_VERSION),
         "summary": np.array([summary.model_dump_json()]),
         "channels": np.array(model.channels),
-        "background": model.background,
-        "epochs": model.examples.epochs.astype(np.float32),
-        "responses": model.examples.responses,
-        "weights": model.examples.weights,
+        "found": model.found,
     }
+    for window, (preparation, examples) in model.lessons.items():
+        lesson: dict[str, ArrayLike] = {
+            "background": preparation.background,
+            "epochs": examples.epochs.astype(np.float32),
+            "responses": examples.responses,
+            "weights": examples.weights,
+        }
+        if preparation.mixing is not None:
+            lesson["mixing"] = preparation.mixing
+        arrays |= {_prefix(window) + key: array for key, array in lesson.items()}
     write_archive(path, arrays)
 
 
 def load_model(path: Path) -> Model:
-    """Takes up to a second, so keep it off the event loop."""
+    """Can take seconds, so keep it off the event loop."""
     archive = Archive(path)
     if "model_version" not in archive:
         raise archive.error("not a DomoBCI model; make one with `domobci train`")
@@ -50,34 +60,56 @@ def load_model(path: Path) -> Model:
     summary, channels = _read_summary(archive), archive.texts("channels")
     if not 0 < len(channels) <= MAX_CHANNELS:
         raise archive.error(f"a damaged model: it must have 1 to {MAX_CHANNELS} channels")
-    n_epochs = len(archive.numbers("responses", 1))
-    shapes = {
-        "epochs": (n_epochs, len(channels), N_BINS),
-        "responses": (n_epochs,),
-        "weights": (n_epochs,),
-        "background": (len(channels), len(channels)),
-    }
-    arrays = {}
-    for key, shape in shapes.items():
-        array = archive.numbers(key, len(shape))
-        if array.shape != shape or not np.all(np.abs(array) < np.float64(_LARGEST)):
-            raise archive.error(f"a damaged model: '{key}' must be {shape} ordinary numbers")
-        arrays[key] = array.astype(np.float64)
-    background = arrays.pop("background")
-    examples = Examples(**arrays)
-    if np.any(examples.weights <= 0) or len(set(examples.labels)) < 2:
-        raise archive.error("a damaged model: it needs weighted epochs of both classes")
+    limits_uv = limits_of(channels, summary.report.method)
+    windows = STANDARD, window_of(summary.report.classifier)
     try:
-        np.linalg.cholesky(background)
         return Model(
             channels=channels,
-            background=background,
-            examples=examples,
+            lessons={
+                window: _read_lesson(archive, window, len(channels), limits_uv)
+                for window in dict.fromkeys(windows)
+            },
             scales=summary.scales,
             report=summary.report,
+            found=_read_numbers(archive, "found", (None,)),
         )
-    except np.linalg.LinAlgError as error:
+    except ValueError as error:
         raise archive.error("a damaged model: its numbers cannot come from EEG") from error
+
+
+def _prefix(window: Window) -> str:
+    return "" if window == STANDARD else "own_"
+
+
+def _read_lesson(
+    archive: Archive, window: Window, n_channels: int, limits_uv: Floats | None
+) -> Lesson:
+    prefix = _prefix(window)
+    responses = _read_numbers(archive, f"{prefix}responses", (None,))
+    examples = Examples(
+        _read_numbers(archive, f"{prefix}epochs", (len(responses), n_channels, window.n_bins)),
+        responses,
+        _read_numbers(archive, f"{prefix}weights", (len(responses),)),
+    )
+    if np.any(examples.weights <= 0) or len(set(examples.labels)) < 2:
+        raise archive.error("a damaged model: it needs weighted epochs of both classes")
+    background = _read_numbers(archive, f"{prefix}background", (n_channels, n_channels))
+    np.linalg.cholesky(background)
+    mixing = None
+    if f"{prefix}mixing" in archive:
+        mixing = _read_numbers(archive, f"{prefix}mixing", (None, n_channels))
+        if not 0 < len(mixing) <= n_channels:
+            raise archive.error(f"a damaged model: 'mixing' must have 1 to {n_channels} rows")
+    return Lesson(Preparation(background, limits_uv, mixing), examples)
+
+
+def _read_numbers(archive: Archive, key: str, shape: tuple[int | None, ...]) -> Floats:
+    """None in `shape` stands for any size."""
+    array = archive.numbers(key, len(shape))
+    sizes = tuple(size or found for size, found in zip(shape, array.shape, strict=True))
+    if array.shape != sizes or not np.all(np.abs(array) < np.float64(_LARGEST)):
+        raise archive.error(f"a damaged model: '{key}' must be {sizes} ordinary numbers")
+    return array.astype(np.float64)
 
 
 def _read_summary(archive: Archive) -> _Summary:
@@ -88,6 +120,8 @@ def _read_summary(archive: Archive) -> _Summary:
     recipe = summary.report.classifier
     if recipe not in RECIPES:
         raise archive.error(f"uses the unknown classifier {recipe!r}; update DomoBCI")
+    if summary.report.method.classifier not in ("auto", recipe):
+        raise archive.error("a damaged model: 'summary' names two classifiers")
     if not {recipe, *RECIPES[recipe], "swlda", EARLY} <= summary.scales.keys():
         raise archive.error("a damaged model: 'summary' lacks a scale")
     return summary

@@ -8,10 +8,10 @@ import numpy as np
 from domobci.decoding.arrays import Flags, Floats
 from domobci.decoding.evidence import Evidence, Score
 from domobci.decoding.examples import CalibrationEpochs, expected_responses, flashes_by_trial
-from domobci.decoding.front_end import BIN_S, N_BINS
 from domobci.decoding.scorer import Scale
 from domobci.decoding.sequences import sequence_length
 from domobci.decoding.stopping import rule_for
+from domobci.decoding.windows import BIN_S, N_BINS
 from domobci.eeg.recording import Recording
 
 _N_TRIES = 60

@@ -1,7 +1,7 @@
-"""An epoch in, a score out: fitted classifiers, with the cleaning before and the scale after."""
+"""An epoch in, a score out: fitted classifiers, with the preparation before and the scale after."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, NamedTuple
 
@@ -9,12 +9,14 @@ import numpy as np
 from pydantic import Field
 
 from domobci.decoding.arrays import Flags, Floats
-from domobci.decoding.classifiers import KINDS, RECIPES
+from domobci.decoding.classifiers import KINDS, RECIPES, window_of
 from domobci.decoding.classifiers.base import Classifier
-from domobci.decoding.cleaning import Cleaner
 from domobci.decoding.evidence import Score
 from domobci.decoding.examples import Examples
-from domobci.decoding.front_end import N_BINS
+from domobci.decoding.fitting import blended, fit_kinds
+from domobci.decoding.method import Method
+from domobci.decoding.preparation import Preparation
+from domobci.decoding.windows import Window
 from domobci.schema import Schema
 
 EARLY = "early"
@@ -49,9 +51,15 @@ def fit_scale(outputs: Floats, responses: Floats, weights: Floats) -> Scale:
     return Scale(centre=centre, spread=spread, separation=slope / spread)
 
 
-def fit_kinds(kinds: Iterable[str], examples: Examples) -> dict[str, Classifier]:
-    data = examples.epochs, examples.labels, examples.fitting_weights
-    return {kind: KINDS[kind]().fit(*data) for kind in kinds}
+class Lesson(NamedTuple):
+    """All that the classifiers of one window are fitted to."""
+
+    preparation: Preparation
+    examples: Examples
+    """Cleaned, on the model's own channels."""
+
+    def mixed(self) -> Examples:
+        return self.preparation.mix(self.examples)
 
 
 class Scored(NamedTuple):
@@ -65,9 +73,14 @@ class Scorer:
     recipe: str
     classifiers: Mapping[str, Classifier]
     scales: Mapping[str, Scale]
-    cleaner: Cleaner
+    method: Method
+    lesson: Lesson
     uses: Flags
     """Which of the model's channels it reads."""
+
+    @property
+    def window(self) -> Window:
+        return window_of(self.recipe)
 
     @property
     def scores_early(self) -> bool:
@@ -75,10 +88,10 @@ class Scorer:
 
     def score(self, epoch: Floats) -> Scored | None:
         """Takes a whole or an early epoch of all the model's channels. None if it is unusable."""
-        cleaned, weight = self.cleaner.clean(epoch[self.uses])
+        cleaned, weight = self.lesson.preparation.prepare(epoch[self.uses])
         if not weight:
             return None
-        if epoch.shape[1] == N_BINS:
+        if epoch.shape[1] == self.window.n_bins:
             output, scale = self.outputs(cleaned[None]), self.scales[self.recipe]
         else:
             output = self.classifiers["toeplitz"].decision_function(cleaned[None])
@@ -86,23 +99,28 @@ class Scorer:
         return Scored(scale.score(float(output[0]), weight), cleaned, weight)
 
     def outputs(self, cleaned: Floats) -> Floats:
-        shares = RECIPES[self.recipe].items()
-        parts = [share * self.classifiers[k].decision_function(cleaned) for k, share in shares]
-        return sum(parts[1:], parts[0])
+        kinds = RECIPES[self.recipe]
+        outputs = {kind: self.classifiers[kind].decision_function(cleaned) for kind in kinds}
+        return blended(self.recipe, outputs)
 
-    def refitted(self, uses: Flags, examples: Examples, background: Floats) -> "Scorer":
-        """Fitted again to fewer channels, in milliseconds: a blend keeps only its main part."""
+    def refitted(self, uses: Flags) -> "Scorer":
+        """For fewer channels, in milliseconds: a blend keeps only its main part.
+
+        A classifier that is too slow for that stays as it is. Like one that takes mixed
+        channels, it gets the missing ones as estimated from the others.
+        """
         shares = RECIPES[self.recipe]
         whole = replace(self, recipe=max(shares, key=shares.__getitem__))
+        before, examples = self.lesson
         is_spare = np.arange(len(examples)) % math.ceil(len(examples) / _MAX_REFIT_EPOCHS) > 0
         examples = examples[examples.labels | ~is_spare]
-        fewer = replace(examples, epochs=examples.epochs[:, uses])
-        refit = replace(
-            whole,
-            classifiers=fit_kinds([whole.recipe], fewer),
-            cleaner=Cleaner(background[np.ix_(uses, uses)]),
-            uses=uses,
-        )
+        is_quick = KINDS[whole.recipe].is_quick
+        after = before.on_channels(uses, keeps_outputs=before.mixing is not None or not is_quick)
+        lesson = Lesson(after, replace(examples, epochs=examples.epochs[:, uses]))
+        refit = replace(whole, lesson=lesson, uses=uses)
+        fewer, examples = lesson.mixed(), before.mix(examples)
+        if is_quick:
+            refit = replace(refit, classifiers=fit_kinds([whole.recipe], fewer, self.method))
         # There is no time to cross-validate, so the separation shrinks as it does in the fit.
         kept = min(refit._fitted_separation(fewer) / whole._fitted_separation(examples), 1.0)
         scales = {

@@ -12,7 +12,7 @@ import numpy as np
 from domobci.decoding.arrays import Floats
 from domobci.decoding.evidence import Evidence, Score
 from domobci.decoding.examples import Examples, expected_responses
-from domobci.decoding.front_end import EARLY_BINS, FrontEnd
+from domobci.decoding.front_end import FrontEnd
 from domobci.decoding.live_model import LiveModel
 from domobci.decoding.scorer import Scored, Scorer
 from domobci.decoding.stopping import StoppingRule
@@ -117,7 +117,7 @@ class Trial:
         ):
             self._complete()
         if self._looks_early:
-            early = self._model.score(self._front_end.epoch(onset, EARLY_BINS))
+            early = self._model.score(self._front_end.epoch(onset, is_early=True))
             self._evidence.revise(self._n_looks - 1, early.score if early else None)
         self._decide(now)
 

@@ -7,9 +7,12 @@ import numpy as np
 from domobci.decoding.arrays import Flags, Floats, Integers
 from domobci.decoding.classifiers import RECIPES
 from domobci.decoding.examples import CalibrationEpochs
-from domobci.decoding.scorer import EARLY, fit_kinds, fit_scale
+from domobci.decoding.fitting import blended, fit_kinds
+from domobci.decoding.method import DEFAULT_METHOD, Method
+from domobci.decoding.progress import OnProgress, part_of, unwatched
+from domobci.decoding.scorer import EARLY, fit_scale
 
-_N_FOLDS = 5
+N_FOLDS = 5
 _SEPARATIONS = np.array([[0.5], [0.7], [1.0], [1.5], [2.5]])
 _ABSENT_CHANCE = 0.4
 _ABSENT_SHARE = 0.35
@@ -17,26 +20,28 @@ _ABSENT_SIGMAS = 3.0
 
 
 def held_out_outputs(
-    data: CalibrationEpochs, kinds: Collection[str], early_epochs: Floats | None = None
+    data: CalibrationEpochs,
+    kinds: Collection[str],
+    method: Method = DEFAULT_METHOD,
+    *,
+    early: Floats | None = None,
+    on_progress: OnProgress = unwatched,
 ) -> dict[str, Floats]:
     """For every recipe that `kinds` can make. Folds are stretches of time, since epochs overlap."""
     outputs = {kind: np.zeros(len(data)) for kind in kinds}
-    early = np.zeros(len(data))
+    early_outputs = np.zeros(len(data))
     attended_before: Integers = np.cumsum(data.labels) - data.labels
-    folds = np.minimum(attended_before * _N_FOLDS // data.labels.sum(), _N_FOLDS - 1)
-    for fold in range(_N_FOLDS):
+    folds = np.minimum(attended_before * N_FOLDS // data.labels.sum(), N_FOLDS - 1)
+    for fold in range(N_FOLDS):
         is_held_out = folds == fold
-        fitted = fit_kinds(kinds, data[~is_held_out & ~data.is_idle])
+        rest = data[~is_held_out & ~data.is_idle]
+        fitted = fit_kinds(kinds, rest, method, on_progress=part_of(on_progress, N_FOLDS))
         for kind, classifier in fitted.items():
             outputs[kind][is_held_out] = classifier.decision_function(data.epochs[is_held_out])
-        if early_epochs is not None:
-            early[is_held_out] = fitted["toeplitz"].decision_function(early_epochs[is_held_out])
-    blends = {
-        recipe: np.sum([share * outputs[kind] for kind, share in shares.items()], axis=0)
-        for recipe, shares in RECIPES.items()
-        if shares.keys() <= outputs.keys()
-    }
-    return blends if early_epochs is None else {**blends, EARLY: early}
+        if early is not None:
+            early_outputs[is_held_out] = fitted["toeplitz"].decision_function(early[is_held_out])
+    blends = {name: blended(name, outputs) for name in RECIPES if RECIPES[name].keys() <= {*kinds}}
+    return blends if early is None else {**blends, EARLY: early_outputs}
 
 
 class TrialResponses:

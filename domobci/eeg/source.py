@@ -1,6 +1,5 @@
 """Live EEG from an LSL stream, in microvolts and on one clock."""
 
-import re
 import socket
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 from domobci.eeg import lsl
 from domobci.eeg.headset_choice import HeadsetChoice, KnownHeadset
 from domobci.eeg.inlet import FoundStream, StreamInfo, StreamReader, describe, is_eeg
+from domobci.eeg.labels import is_electrode, is_eye_channel, numbered
 from domobci.eeg.repair import Chunk, Repair
 from domobci.errors import DomoError
 
@@ -39,13 +39,6 @@ _MICROVOLTS_IN = {
     **dict.fromkeys(("mv", "millivolt", "millivolts", "-3"), 1e3),
     **dict.fromkeys(("nv", "nanovolt", "nanovolts", "-9"), 1e-3),
 }
-_ELECTRODE_TYPES = {"", "eeg", "exg"}
-# Many drivers call every channel EEG, or give no types at all.
-_OTHER_SENSOR = re.compile(
-    r"acc|gyr|mag|(left |right )?aux|batt|count|sample|packet|time|trig|stim|sti\b|mark|event"
-    r"|status|valid|ppg|ecg|ekg|emg|[hv]?eog|gsr|temp",
-    re.IGNORECASE,
-)
 
 
 _Offer = tuple[FoundStream, StreamInfo]
@@ -60,7 +53,7 @@ class Headset:
 
     @property
     def has_labels(self) -> bool:
-        return self.channels != _numbered(len(self.channels))
+        return self.channels != numbered(len(self.channels))
 
 
 @dataclass(frozen=True)
@@ -127,15 +120,14 @@ class EegSource(StreamReader):
                 f"'{name}' runs at {rate_hz:g} Hz; {MIN_RATE_HZ} to {MAX_RATE_HZ} Hz is needed"
             )
         described = _describe_channels(info)
-        self._columns = [i for i, one in enumerate(described) if one.is_electrode]
-        if not 1 <= len(self._columns) <= MAX_CHANNELS:
-            raise DomoError(
-                f"'{name}' has {len(self._columns)} EEG channels; 1 to {MAX_CHANNELS} are needed"
-            )
+        self._columns = [i for i, one in enumerate(described) if is_electrode(one.label, one.kind)]
         electrodes = [described[column] for column in self._columns]
+        n_eeg = sum(not is_eye_channel(one.label) for one in electrodes)
+        if not 1 <= n_eeg <= MAX_CHANNELS:
+            raise DomoError(f"'{name}' has {n_eeg} EEG channels; 1 to {MAX_CHANNELS} are needed")
         labels = tuple(one.label or f"E{n}" for n, one in enumerate(electrodes, start=1))
         if len({label.lower() for label in labels}) < len(labels):
-            labels = _numbered(len(labels))
+            labels = numbered(len(labels))
         self._scale = np.array([_MICROVOLTS_IN.get(one.unit, 1.0) for one in electrodes])
         is_replay = not info.desc().child(REPLAY_MARK).empty()
         self._repair = Repair(rate_hz, len(labels), is_replay=is_replay)
@@ -166,14 +158,6 @@ class _Channel:
     kind: str
     unit: str
 
-    @property
-    def is_electrode(self) -> bool:
-        return self.kind in _ELECTRODE_TYPES and not _OTHER_SENSOR.match(self.label)
-
-
-def _numbered(count: int) -> tuple[str, ...]:
-    return tuple(f"E{n}" for n in range(1, count + 1))
-
 
 def _describe_channels(info: StreamInfo) -> list[_Channel]:
     """A missing element reads as empty text, so a stream with no description works too."""
@@ -181,6 +165,6 @@ def _describe_channels(info: StreamInfo) -> list[_Channel]:
     element = info.desc().child("channels").child("channel")
     for _ in range(info.channel_count()):
         label, kind, unit = (element.child_value(key).strip() for key in ("label", "type", "unit"))
-        described.append(_Channel(label, kind.lower(), unit.lower()))
+        described.append(_Channel(label, kind, unit.lower()))
         element = element.next_sibling()
     return described

@@ -1,4 +1,5 @@
 import asyncio
+import copy
 from dataclasses import replace
 from unittest import mock
 
@@ -142,8 +143,8 @@ async def test_a_model_that_is_gone_after_a_restart_calls_for_help(rig):
 async def test_starting_with_a_weak_model_warns_the_caregiver(rig):
     await rig.start()
     assert rig.history("alert") == []
-    model = simulated_model()
-    weak = replace(model, report=model.report.model_copy(update={"predicted_accuracy": 0.5}))
+    weak = copy.copy(simulated_model())
+    weak.report = weak.report.model_copy(update={"predicted_accuracy": 0.5})
     rig.parts.calibrations.add_model(RESIDENT, weak)
     await rig.start()
     assert "may be unable to wake" in rig.history("alert")[0]["message"]

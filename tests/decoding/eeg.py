@@ -6,6 +6,7 @@ from functools import cache
 import numpy as np
 
 from domobci.decoding.decoder import decode_recording
+from domobci.decoding.method import Method
 from domobci.decoding.stopping import rule_for
 from domobci.decoding.training import train
 from domobci.eeg.formats import read_recording
@@ -19,8 +20,8 @@ def real(name):
 
 
 @cache
-def real_model(*names, classifier="auto"):
-    return train([real(name) for name in names], classifier=classifier)
+def real_model(*names, **method):
+    return train([real(name) for name in names], Method(**method))
 
 
 def first_trials(recording, count):

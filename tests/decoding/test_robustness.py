@@ -9,6 +9,7 @@ from scipy import signal
 
 from domobci.decoding.decoder import Decoder, decode_recording
 from domobci.decoding.examples import cut_epochs
+from domobci.decoding.method import Method
 from domobci.decoding.stopping import rule_for
 from domobci.decoding.training import train
 from tests.decoding.eeg import first_trials, real, real_model, run_live, selections
@@ -138,7 +139,10 @@ def test_the_refit_scores_like_a_model_that_never_had_the_channel():
     test = without_po8(first_trials(real(TEST), 3))
     refit, fresh = (
         [s.value for t in decode_recording(model, test, rule_for("asleep")) for s in t.scores]
-        for model in (real_model(TRAIN), train([without_po8(real(TRAIN))], classifier="toeplitz"))
+        for model in (
+            real_model(TRAIN),
+            train([without_po8(real(TRAIN))], Method(classifier="toeplitz")),
+        )
     )
     assert np.corrcoef(refit, fresh)[0, 1] > 0.98
 

@@ -3,15 +3,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from domobci.decoding.classifiers import AUTO_KINDS
 from domobci.decoding.decoder import decode_recording
 from domobci.decoding.evaluation import Tally
 from domobci.decoding.scorer import Scale
 from domobci.decoding.stopping import rule_for
 from domobci.decoding.training import (
-    CLASSIFIERS,
     NoResponseError,
-    _strongest,
     calibration_is_enough,
+    strongest,
     train,
 )
 from domobci.errors import DomoError
@@ -25,7 +25,7 @@ def measured(model, *names):
     return tally.figures()
 
 
-@pytest.mark.parametrize("classifier", CLASSIFIERS)
+@pytest.mark.parametrize("classifier", ["auto", *AUTO_KINDS])
 def test_each_classifier_learns_real_eeg_and_is_shown_beside_swlda(classifier):
     model = real_model("guger-s8-train", classifier=classifier)
     assert model.report.classifier == ("toeplitz+riemann" if classifier == "auto" else classifier)
@@ -36,11 +36,11 @@ def test_each_classifier_learns_real_eeg_and_is_shown_beside_swlda(classifier):
 
 
 def test_auto_leaves_the_blend_only_for_a_clearly_stronger_classifier():
-    def strongest(swlda):
+    def chosen(swlda):
         found = {"toeplitz+riemann": 2.0, "toeplitz": 1.9, "riemann": 1.5, "swlda": swlda}
-        return _strongest({k: Scale(centre=0, spread=1, separation=v) for k, v in found.items()})
+        return strongest({k: Scale(centre=0, spread=1, separation=v) for k, v in found.items()})
 
-    assert (strongest(2.05), strongest(2.2)) == ("toeplitz+riemann", "swlda")
+    assert (chosen(2.05), chosen(2.2)) == ("toeplitz+riemann", "swlda")
 
 
 @pytest.mark.parametrize("name", ["guger-s6-train", "guger-s6-test", "akimpech-ASR-train"])
@@ -77,10 +77,8 @@ def test_a_calibration_with_nothing_to_learn_says_why(change, message):
         train([change(synthetic([0, 1, 2]))])
 
 
-def test_an_unknown_classifier_and_unlike_recordings_are_refused():
+def test_unlike_recordings_are_refused():
     recording = synthetic([0, 1, 2])
-    with pytest.raises(DomoError, match="choose from auto, toeplitz, riemann, swlda"):
-        train([recording], classifier="lda")
     other = replace(recording, channels=("E1", "E2", "E3", "Cz"), source="b.npz")
     with pytest.raises(DomoError, match=r"b\.npz: lacks the channel E4"):
         train([recording, other])

@@ -1,6 +1,5 @@
 """Accuracy and speed by day."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from datetime import date
@@ -9,6 +8,7 @@ from pydantic import BaseModel
 
 from domobci.control.practice.records import Attempt, Sitting
 from domobci.control.residents import Input
+from domobci.decoding.bits import wolpaw_bits
 
 
 class Day(BaseModel):
@@ -63,12 +63,4 @@ def _bits(selections: list[Attempt]) -> float:
     if not selections:
         return 0.0
     right = sum(one.result == "right" for one in selections) / len(selections)
-    return sum(_wolpaw_bits(one.cells, right) for one in selections)
-
-
-def _wolpaw_bits(cells: int, right: float) -> float:
-    # The formula rises again below chance, where nothing is being conveyed.
-    if right <= 1 / cells:
-        return 0.0
-    lost = (1 - right) * math.log2((1 - right) / (cells - 1)) if right < 1 else 0.0
-    return math.log2(cells) + right * math.log2(right) + lost
+    return sum(wolpaw_bits(one.cells, right) for one in selections)

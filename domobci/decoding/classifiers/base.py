@@ -1,28 +1,55 @@
 """What the classifiers have in common: the scikit-learn interface and one scale of scores."""
 
 from abc import ABC, abstractmethod
-from typing import Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.base import BaseEstimator, ClassifierMixin
 
-from domobci.decoding.arrays import Flags, Floats
+from domobci.decoding.arrays import Flags, Floats, Integers
+from domobci.decoding.progress import OnProgress, unwatched
+from domobci.decoding.windows import STANDARD, Window
+
+
+class Search(NamedTuple):
+    epochs: Floats
+    labels: Flags
+    weights: Floats
+    trials: Integers | None
+    on_progress: OnProgress
 
 
 class Classifier(ClassifierMixin, BaseEstimator, ABC):  # type: ignore[misc]
     """Takes epochs × channels × bins, and labels that are true for attended flashes."""
 
+    window: ClassVar[Window] = STANDARD
+    is_quick: ClassVar[bool] = False
+    """Whether it can be fitted again between two flashes."""
+
     _centre = 0.0
     _spread = 1.0
     _boundary = 0.0
 
-    def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
+    def fit(
+        self,
+        X: ArrayLike,
+        y: ArrayLike,
+        sample_weight: ArrayLike | None = None,
+        *,
+        trials: Integers | None = None,
+        found: Floats | None = None,
+        on_progress: OnProgress = unwatched,
+    ) -> Self:
+        """`found` is the `found_` of an earlier fit, which spares the slow part of this one."""
         epochs, labels = np.asarray(X, dtype=np.float64), np.asarray(y, dtype=bool)
         if epochs.ndim != 3 or labels.shape != epochs.shape[:1] or len(set(labels)) < 2:
             raise ValueError("needs epochs × channels × bins, with a label each, of both classes")
         weights = np.ones(len(labels)) if sample_weight is None else np.asarray(sample_weight)
         self.classes_ = np.array([False, True])
+        if found is None:
+            found = self._search(Search(epochs, labels, weights, trials, on_progress))
+        self.found_ = found
         self._fit(epochs, labels, weights)
         return self
 
@@ -32,6 +59,15 @@ class Classifier(ClassifierMixin, BaseEstimator, ABC):  # type: ignore[misc]
 
     def predict(self, X: ArrayLike) -> Flags:
         return self.decision_function(X) > self._boundary
+
+    def margins(self, X: ArrayLike) -> Floats:
+        """As `decision_function`, but above 0 where `predict` is true."""
+        return self.decision_function(X) - self._boundary
+
+    def _search(self, search: Search) -> Floats:
+        """What takes too long to work out again whenever a model is loaded."""
+        search.on_progress(1.0)
+        return np.empty(0)
 
     @abstractmethod
     def _fit(self, epochs: Floats, labels: Flags, weights: Floats) -> None: ...
@@ -44,3 +80,13 @@ class Classifier(ClassifierMixin, BaseEstimator, ABC):  # type: ignore[misc]
         self._centre = float(outputs.mean())
         self._spread = float(np.std(outputs - means[labels.astype(int)])) or 1.0
         self._boundary = float(means.mean() - self._centre) / self._spread
+
+    def _standardise_overfitted(self, epochs: Floats, labels: Flags) -> None:
+        """For a classifier that fits its own epochs far more closely than new ones.
+
+        Played backwards, they are EEG of the same kind that it has not seen.
+        """
+        self._standardise(self._outputs(epochs), labels)
+        spread = float(self._outputs(epochs[~labels, :, ::-1]).std()) or 1.0
+        self._boundary *= self._spread / spread
+        self._spread = spread

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import linalg
 
 from domobci.decoding.arrays import Flags, Floats
-from domobci.decoding.front_end import BIN_S
+from domobci.decoding.windows import BIN_S
 
 _ENVELOPE_S = (0.0, 0.15, 0.5, 0.8)
 _ENVELOPE = (0.1, 1.0, 1.0, 0.3)

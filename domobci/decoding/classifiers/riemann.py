@@ -18,6 +18,8 @@ _RIDGE = 0.05
 class TangentSpace(Classifier):
     """Each epoch is stacked under the mean response, so its covariance shows their likeness."""
 
+    is_quick = True
+
     def _fit(self, epochs: Floats, labels: Flags, weights: Floats) -> None:
         response = mean_response(epochs, labels, weights)
         self.filters_ = xdawn_filters(epochs, response, _N_FILTERS)

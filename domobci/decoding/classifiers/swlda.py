@@ -4,24 +4,24 @@ import numpy as np
 from scipy.special import fdtrc
 
 from domobci.decoding.arrays import Flags, Floats
-from domobci.decoding.classifiers.base import Classifier
+from domobci.decoding.classifiers.features import FeatureClassifier
 
 P_ENTER = 0.10
 P_REMOVE = 0.15
 MAX_FEATURES = 60
 
 
-class Swlda(Classifier):
-    """Works on 50 ms means. As in the classic method, every epoch counts the same."""
+class Swlda(FeatureClassifier):
+    """As in the classic method, every epoch counts the same."""
+
+    is_quick = True
 
     def _fit(self, epochs: Floats, labels: Flags, weights: Floats) -> None:
-        pairs = epochs[:, :, ::2] + epochs[:, :, 1::2]
-        found = stepwise_regression(pairs.reshape(len(pairs), -1), labels)
-        self.weights_ = found.reshape(pairs.shape[1:]).repeat(2, axis=1).ravel()
+        self.weights_ = stepwise_regression(self._vectors(epochs), labels)
         self._standardise(self._outputs(epochs), labels)
 
     def _outputs(self, epochs: Floats) -> Floats:
-        return epochs.reshape(len(epochs), -1) @ self.weights_
+        return self._vectors(epochs) @ self.weights_
 
 
 def stepwise_regression(features: Floats, labels: Flags) -> Floats:

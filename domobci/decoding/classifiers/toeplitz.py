@@ -14,7 +14,7 @@ from scipy import linalg
 from domobci.decoding.arrays import Flags, Floats
 from domobci.decoding.classifiers.base import Classifier
 from domobci.decoding.classifiers.response import mean_response, time_prior, xdawn_filters
-from domobci.decoding.front_end import EARLY_BINS
+from domobci.decoding.windows import EARLY_BINS
 
 _MAX_COMPONENTS = 10
 _SHRINKAGE = 0.004
@@ -42,6 +42,8 @@ class Moments:
 
 class ToeplitzLda(Classifier):
     """Also scores the first `EARLY_BINS` bins of an epoch. Many channels go through xDAWN."""
+
+    is_quick = True
 
     def moments(self, epochs: Floats, labels: Flags, weights: Floats) -> Moments:
         features = (epochs.transpose(0, 2, 1) @ self.filters_.T).reshape(len(epochs), -1)

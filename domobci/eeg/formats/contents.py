@@ -1,6 +1,5 @@
 """What a file of EEG holds, whether or not it can be trained on."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,11 +15,6 @@ from domobci.errors import InputError
 CUT_SHORT = "the file is cut short or damaged; only what was whole was read"
 
 _MICROVOLTS = {"v": 1e6, "mv": 1e3, "nv": 1e-3, "volt": 1e6, "millivolt": 1e3, "nanovolt": 1e-3}
-_NOT_AN_ELECTRODE = re.compile(
-    r"acc|gyr|mag|(left |right )?aux|batt|count|sample|packet|time|d?trig|stim|sti\b|mark|event"
-    r"|status|valid|ppg|ecg|ekg|emg|[hvlri]?eog|gsr|temp|resp|sao2|spo2|dig\b|ref_",
-    re.IGNORECASE,
-)
 
 
 class Event(NamedTuple):
@@ -79,17 +73,9 @@ class Contents:
         return None
 
 
-def is_electrode(label: str) -> bool:
-    return not _NOT_AN_ELECTRODE.match(label)
-
-
 def microvolts_in(unit: str) -> float:
     """A unit that is missing or unknown is taken for µV."""
     return _MICROVOLTS.get(unit.strip().lower().removesuffix("s"), 1.0)
-
-
-def numbered(count: int) -> tuple[str, ...]:
-    return tuple(f"E{number}" for number in range(1, count + 1))
 
 
 def steps_as_events(codes: NDArray[np.float64] | NDArray[np.int64]) -> list[Event]:

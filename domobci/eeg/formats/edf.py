@@ -10,15 +10,9 @@ from typing import Any
 import edfio
 import numpy as np
 
-from domobci.eeg.formats.contents import (
-    CUT_SHORT,
-    Contents,
-    Event,
-    is_electrode,
-    microvolts_in,
-    steps_as_events,
-)
+from domobci.eeg.formats.contents import CUT_SHORT, Contents, Event, microvolts_in, steps_as_events
 from domobci.eeg.formats.marked_flashes import marker_in, with_flashes
+from domobci.eeg.labels import is_electrode
 from domobci.eeg.markers import TrialStart
 from domobci.errors import InputError
 

@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from domobci.eeg.dejitter import JUMP_S
-from domobci.eeg.formats.contents import CUT_SHORT, Contents, Event, numbered, steps_as_events
+from domobci.eeg.formats.contents import CUT_SHORT, Contents, Event, steps_as_events
 from domobci.eeg.formats.csv_table import Table
 from domobci.eeg.formats.marked_flashes import with_flashes
 from domobci.eeg.formats.timeline import Timeline
+from domobci.eeg.labels import numbered
 
 _OPENBCI = re.compile(r"%OpenBCI Raw|EXG[\s_]+Channel[\s_]+0", re.IGNORECASE)
 # Before version 5 the GUI named no columns, so its table starts with the first sample.

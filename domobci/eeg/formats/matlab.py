@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 
 from domobci.eeg.formats.archive import MAX_BYTES, Archive
 from domobci.eeg.formats.checks import checked
-from domobci.eeg.formats.contents import CUT_SHORT, Contents, Event, numbered
+from domobci.eeg.formats.contents import CUT_SHORT, Contents, Event
 from domobci.eeg.formats.flash_table import read_flash_table
+from domobci.eeg.labels import numbered
 from domobci.eeg.recording import UNKNOWN, Recording
 from domobci.errors import InputError
 

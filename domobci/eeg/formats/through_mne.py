@@ -8,9 +8,10 @@ from pathlib import Path
 import numpy as np
 
 from domobci.eeg.formats.archive import MAX_BYTES
-from domobci.eeg.formats.contents import CUT_SHORT, Contents, Event, is_electrode
+from domobci.eeg.formats.contents import CUT_SHORT, Contents, Event
 from domobci.eeg.formats.gdf_check import mended
 from domobci.eeg.formats.marked_flashes import with_flashes
+from domobci.eeg.labels import is_electrode
 from domobci.errors import InputError
 
 # MNE has no error of its own for a damaged file.
@@ -47,7 +48,7 @@ def read(path: Path) -> Contents:
             if raw.n_times * len(raw.ch_names) * 4 > MAX_BYTES:
                 raise InputError(path, f"holds more than {MAX_BYTES / 1e6:,.0f} MB of samples")
             kinds = zip(raw.ch_names, raw.get_channel_types(), strict=True)
-            channels = [label for label, kind in kinds if kind == "eeg" and is_electrode(label)]
+            channels = [label for label, kind in kinds if is_electrode(label, kind)]
             eeg_uv = (raw.get_data(picks=channels).T * 1e6).astype(np.float32)
     except _DAMAGE as error:
         raise InputError(path, f"cannot be read as {name}: {error}") from error

@@ -10,16 +10,10 @@ import numpy as np
 import pyxdf
 from defusedxml import ElementTree
 
-from domobci.eeg.formats.contents import (
-    CUT_SHORT,
-    Contents,
-    Event,
-    is_electrode,
-    microvolts_in,
-    numbered,
-)
+from domobci.eeg.formats.contents import CUT_SHORT, Contents, Event, microvolts_in
 from domobci.eeg.formats.marked_flashes import marker_in, with_flashes
 from domobci.eeg.formats.timeline import Timeline
+from domobci.eeg.labels import is_electrode, numbered
 from domobci.eeg.markers import Flash, TrialStart
 from domobci.errors import InputError
 
@@ -163,7 +157,7 @@ def _channels(stream: _Stream) -> tuple[list[str], list[float], list[int]]:
     columns = [
         column
         for column, one in enumerate(described)
-        if _text(one, "type").lower() in ("", "eeg", "exg") and is_electrode(labels[column])
+        if is_electrode(labels[column], _text(one, "type"))
     ]
     return labels, [microvolts_in(_text(one, "unit")) for one in described], columns
 

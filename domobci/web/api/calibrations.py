@@ -10,9 +10,12 @@ from fastapi.responses import FileResponse
 from domobci.control.calibration_details import CalibrationDetails, calibration_details
 from domobci.control.calibrations import Calibration
 from domobci.control.copy_calibration import CopyCalibration
+from domobci.control.room import Room
 from domobci.control.watchman import Status
+from domobci.decoding.method import Method
 from domobci.decoding.model_file import load_model
 from domobci.eeg.formats import read_recording
+from domobci.eeg.recording import Recording
 from domobci.errors import ConflictError, NotFoundError
 from domobci.web.api.dependencies import FILE_BODY, Id, TheRoom, body_as_file
 from domobci.web.guard import MAX_UPLOAD_BYTES
@@ -46,7 +49,27 @@ async def import_recording(resident: _ResidentId, request: Request, room: TheRoo
     """Trains on an uploaded recording. The old model stays unless the status is ``trained``."""
     async with body_as_file(request, "the recording", MAX_UPLOAD_BYTES) as path:
         recording = replace(await asyncio.to_thread(read_recording, path), source="the recording")
-    calibration = await asyncio.to_thread(room.parts.calibrations.train_on, resident, recording)
+    return await _train(room, resident, recording, None)
+
+
+@router.post("/calibrations/{calibration_id}/retrain", status_code=201)
+async def train_again(
+    resident: _ResidentId, calibration_id: Id, method: Method, room: TheRoom
+) -> Calibration:
+    """Trains on this calibration's recording with another method, which makes a new calibration.
+
+    If its status is ``trained``, it comes into use, and later calibrations take its method.
+    """
+    calibrations = room.parts.calibrations
+    path = calibrations.recording_path(calibrations.get(resident, calibration_id))
+    return await _train(room, resident, await asyncio.to_thread(read_recording, path), method)
+
+
+async def _train(
+    room: Room, resident: str, recording: Recording, method: Method | None
+) -> Calibration:
+    train = room.parts.calibrations.train_on
+    calibration = await asyncio.to_thread(train, resident, recording, method)
     if calibration.status == "trained":
         await room.controller.reload(resident)
     return calibration

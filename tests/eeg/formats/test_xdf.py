@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from domobci.decoding.decoder import decode_recording
+from domobci.decoding.method import Method
 from domobci.decoding.stopping import FixedSequences
 from domobci.decoding.training import train
 from domobci.eeg import lsl
@@ -54,7 +55,7 @@ def test_our_own_streams_as_a_recorder_saves_them_can_be_trained_on(tmp_path):
     for name in ("eeg_uv", "channels", "onsets", "lit", "targets"):
         np.testing.assert_array_equal(getattr(read, name), getattr(played, name))
     other = read_recording(shared("eeg/formats/eeg3_2.dat"))
-    trials = decode_recording(train([read], classifier="swlda"), other, FixedSequences(15))
+    trials = decode_recording(train([read], Method(classifier="swlda")), other, FixedSequences(15))
     assert "".join(other.cell_labels[trial.decision.cell] for trial in trials) == "6MK?"
 
 

@@ -18,7 +18,9 @@ import {
   row,
   stack,
 } from "../../kit/widgets.js";
+import { t as methodWords } from "./method_words.js";
 import { detailsButton, headline } from "./result.js";
+import { showRetraining } from "./retrain.js";
 import { renderCalibration } from "./running.js";
 import { t } from "./words.js";
 
@@ -36,7 +38,9 @@ export async function render(container, { path, signal }) {
   who.addEventListener("input", () => location.assign(`#/calibrate/${who.read()}`));
   const [running, history, importing] = [stack(), stack(), stack()];
   const refreshRunning = renderCalibration(running, { id, resident: residents[id], signal });
-  const refreshHistory = load(history, () => historyList(id, refreshHistory, signal));
+  const refreshHistory = load(history, () => historyList(id, refresh, signal));
+  /** @returns {Promise<unknown>} */
+  const refresh = () => Promise.all([refreshRunning(), refreshHistory()]);
   onEvents(["calibration", "connected"], refreshHistory, signal);
   /** @param {File} file */
   const importRecording = async (file) => {
@@ -45,7 +49,7 @@ export async function render(container, { path, signal }) {
       () => importing.replaceChildren(),
       (error) => importing.replaceChildren(failure(error)),
     );
-    await Promise.all([refreshRunning(), refreshHistory()]);
+    await refresh();
   };
   container.replaceChildren(
     pageHeader(t("title"), t("lead"), who),
@@ -56,7 +60,7 @@ export async function render(container, { path, signal }) {
 
 /**
  * @param {string} id
- * @param {() => Promise<void>} refresh
+ * @param {() => Promise<unknown>} refresh
  * @param {AbortSignal} signal
  * @returns {Promise<HTMLElement>}
  */
@@ -74,6 +78,8 @@ async function historyList(id, refresh, signal) {
       toast(t("restored"));
       await refresh();
     };
+    const retrain = () => showRetraining(one, refresh, signal);
+    const classifier = one.report?.method.classifier ?? "auto";
     const look = { icon: "download", iconOnly: true };
     const use = one.id === inUse?.id ? badge(t("in_use"), "good") : button(t("restore"), restore);
     return element(
@@ -84,10 +90,16 @@ async function historyList(id, refresh, signal) {
         { className: "grow" },
         element("strong", {}, formatMoment(one.at)),
         quiet(headline(one)),
+        classifier === "auto"
+          ? null
+          : quiet(methodWords.find(`classifier_${classifier}`) ?? classifier),
       ),
       row(
         one.report ? use : null,
         detailsButton(one, signal),
+        one.has_recording
+          ? button(methodWords("retrain"), retrain, { icon: "tune", iconOnly: true })
+          : null,
         one.has_recording ? linkButton(t("download"), `${API}${path}/recording`, look) : null,
       ),
     );

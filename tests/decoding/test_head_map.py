@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from domobci.control.head_map import positions
+from domobci.decoding.head_map import positions
 from domobci.eeg.formats import read_recording
 from tests.needs import shared
 

@@ -1,0 +1,1 @@
+"""Measures classifiers and electrodes on trials that they were not fitted to."""

@@ -1,0 +1,1 @@
+"""The page of ``domobci compare``: one file that needs nothing else to be read."""
