@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 # Most of the slow tests wait on real time, so more workers than cores pay off.
-WORKERS ?= 4
+WORKERS ?= 5
 
 .PHONY: demo install test lint
 
@@ -11,8 +11,9 @@ demo: install
 
 install: $(VENV)/.installed
 
+# The tests start the service about a hundred times, which is slow without cached bytecode.
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest -n $(WORKERS) --dist worksteal
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n $(WORKERS) --dist loadfile --no-loadscope-reorder
 
 lint: $(VENV)/.installed-dev node_modules/.installed
 	$(BIN)/ruff check .

@@ -26,3 +26,17 @@ os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_collection_modifyitems(items):
+    """The longest files start first, and the quick ones fill the time beside them."""
+
+    def place(item):
+        is_slow = any(name in vars(item.module) for name in ("Service", "chromium"))
+        is_slow |= "service" in item.fixturenames
+        return not item.get_closest_marker("long"), not is_slow
+
+    firsts = {}
+    for item in items:
+        firsts[item.path] = min(place(item), firsts.get(item.path, (True, True)))
+    items.sort(key=lambda item: firsts[item.path])

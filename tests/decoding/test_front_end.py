@@ -6,13 +6,14 @@ from scipy import signal
 
 from domobci.decoding.channels import find_channels
 from domobci.decoding.front_end import FrontEnd
+from domobci.decoding.windows import BROAD, SLOW, STANDARD
 from domobci.errors import DomoError
 
 NOISE = np.random.default_rng(0).normal(0, 10, (1000, 3))
 
 
-def epoch_of(eeg, onset, rate_hz=200):
-    front_end = FrontEnd(eeg.shape[1], rate_hz)
+def epoch_of(eeg, onset, rate_hz=200, window=STANDARD):
+    front_end = FrontEnd(eeg.shape[1], rate_hz, window)
     front_end.push(eeg)
     return front_end.epoch(onset)
 
@@ -24,6 +25,28 @@ def test_bins_are_means_of_the_band_passed_signal():
     held = filtered.repeat(40, axis=0)[500 * 40 + 20 - 3 :][: 160 * 40]
     expected = held.reshape(32, 200, 3).mean(axis=1).T
     np.testing.assert_allclose(epoch_of(NOISE, 500)[:, 1:], expected[:, 1:], atol=0.01)
+
+
+def test_the_broad_window_is_100_hz_less_the_mean_of_the_200_ms_before():
+    sections = signal.butter(5, (0.5, 40), "bandpass", fs=2000, output="sos")
+    eeg = NOISE.repeat(10, axis=0)
+    filtered = signal.sosfilt(sections, eeg - eeg[0], axis=0)
+    expected = filtered[5000:6600].reshape(80, 20, 3).mean(axis=1) - filtered[4600:5000].mean(
+        axis=0
+    )
+    np.testing.assert_allclose(epoch_of(eeg, 5000, 2000, BROAD), expected.T, atol=0.5)
+    assert epoch_of(eeg, 399, 2000, BROAD) is None
+
+
+@pytest.mark.parametrize("window", [SLOW, BROAD])
+@pytest.mark.parametrize("rate_hz", [64, 125, 240])
+def test_the_other_windows_give_like_epochs_at_any_rate(window, rate_hz):
+    def epoch_at(rate_hz):
+        times_s = np.arange(4 * rate_hz)[:, None] / rate_hz
+        wave_uv = 10 * np.exp(-0.5 * ((times_s - 2.3) / 0.06) ** 2) + np.sin(6 * times_s)
+        return epoch_of(wave_uv, 2 * rate_hz, rate_hz, window)
+
+    np.testing.assert_allclose(epoch_at(rate_hz), epoch_at(2048), atol=0.7)
 
 
 @given(st.lists(st.integers(0, 1000), max_size=12))

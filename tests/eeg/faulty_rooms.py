@@ -103,7 +103,7 @@ class Readers:
 class FaultyHeadset:
     def __init__(self, fault, recording, readers):
         self.name, self._fault, self._recording = unique_name(), fault, recording
-        self._readers = readers
+        self._readers, self._created_s = readers, {}
         self._outlets = {"ours": self._open("ours")}
 
     def schedule(self, signal):
@@ -120,6 +120,10 @@ class FaultyHeadset:
             steps += [(one.sent_s, partial(self._push, "theirs", one)) for one in signal.packets()]
         return steps
 
+    def created_at(self, info):
+        """On virtual time. liblsl's own answer is the machine's uptime."""
+        return self._created_s.get(info.uid(), lsl.now())
+
     def close(self):
         self._outlets.clear()
 
@@ -127,7 +131,9 @@ class FaultyHeadset:
         labels = [*self._fault.described.get("extra", []), *self._recording.channels]
         described = {"labels": labels, "types": "EEG", "units": "microvolts"}
         described = {k: v for k, v in described.items() if self._fault.described.get(k, True)}
-        return eeg_outlet(self.name, count=len(labels), source_id=self.name + whose, **described)
+        outlet = eeg_outlet(self.name, count=len(labels), source_id=self.name + whose, **described)
+        self._created_s[outlet.get_info().uid()] = lsl.now()
+        return outlet
 
     def _switch_off(self):
         """Each room notices, and searches once."""
@@ -241,6 +247,11 @@ async def trials_with(fault, folder, model, recording):
         stack.enter_context(mock.patch.object(EegSource, "silence_s", None))
         readers = Readers(stack)
         headset = stack.enter_context(closing(FaultyHeadset(fault, recording, readers)))
+        stack.enter_context(
+            mock.patch.object(
+                lsl.library().StreamInfo, "created_at", lambda i: headset.created_at(i)
+            )
+        )
         markers = stack.enter_context(closing(MarkerOutlet(stream := unique_name())))
         for presenter in PRESENTERS:
             room = stack.enter_context(open_room(folder / presenter, clock=clock))

@@ -7,6 +7,9 @@ from playwright.sync_api import expect
 from tests.browser import chromium
 from tests.service import Service, wait_until
 
+# The careful pace keeps chance from failing these tests.
+BRISK = {"pace": "careful", "flashing": {"pause_s": 0.8}}
+
 
 class DemoPage:
     def __init__(self, service, page):
@@ -15,10 +18,12 @@ class DemoPage:
         self.screen = page.frame_locator("#screen")
 
     def cell(self, label):
-        """Also finds the group that holds it, in the central paradigm."""
-        exact, in_group = f"='{label}'", [f"^='{label},'", f"*=', {label},'", f"$=', {label}'"]
-        cells = ", ".join(f"#board .cell:enabled[aria-label{test}]" for test in [exact, *in_group])
-        return self.screen.locator(cells)
+        return self.screen.locator(f"#board .cell:enabled[aria-label='{label}']")
+
+    def group_with(self, label):
+        """The first stage of the central paradigm."""
+        places = f"^='{label},'", f"*=', {label},'", f"$=', {label}'"
+        return self.screen.locator(", ".join(f"#board .cell[aria-label{at}]" for at in places))
 
     def look_at(self, *labels):
         for label in labels:
@@ -26,7 +31,7 @@ class DemoPage:
             self.cell(label).hover(timeout=60_000)
             wait_until(lambda made=made: len(self.service.history("selection")) > made, what=label)
             self.look_away()
-            assert label in self.service.history("selection")[made]["label"].split(", ")
+            assert self.service.history("selection")[made]["label"] == label
             expect(self.screen.locator("#board .chosen")).to_have_count(0)
 
     def look_away(self):

@@ -12,6 +12,8 @@ from tests.eeg.faults import FAULTS
 from tests.eeg.faulty_rooms import COMMANDS, TRIALS, trials_with
 from tests.needs import shared
 
+pytestmark = pytest.mark.long
+
 # Any other fault that has a cause strikes during the second trial, and is over before the last.
 SPOILT_TRIALS = {"45% lost": [0, 1, 2, 3], "off, beside a neighbour's": [1, 2, 3]}
 

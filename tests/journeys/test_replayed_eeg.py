@@ -4,6 +4,7 @@ import json
 import queue
 
 import numpy as np
+import pytest
 
 from domobci.demo.virtual_irtoy import VirtualIrToy
 from domobci.demo.virtual_plug import VirtualPlug
@@ -13,6 +14,8 @@ from domobci.ir.recognise import recognise
 from tests.doubles.mosquitto import Mosquitto, Spy
 from tests.needs import run_domobci, shared
 from tests.service import Service, wait_until
+
+pytestmark = pytest.mark.long
 
 # The cells of the bundled 1×7 tree.
 CELLS = [

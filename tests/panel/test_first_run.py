@@ -5,6 +5,8 @@ from tests.panel.first_run import first_run
 from tests.panel.pages import assert_accessible
 from tests.service import wait_until
 
+pytestmark = pytest.mark.long
+
 
 @pytest.mark.timeout(900)
 def test_from_an_empty_folder_to_a_resident_who_switches_a_tv_and_a_plug(tmp_path):

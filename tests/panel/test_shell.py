@@ -164,6 +164,37 @@ def test_a_bad_electrode_is_named_with_what_to_do(page):
     expect(page.get_by_text("No signal from the headset")).to_be_visible()
 
 
+def test_a_specialist_trains_again_with_another_method_which_later_calibrations_keep(
+    page, service, tmp_path
+):
+    service.call("PUT", "/residents/eva", json={"name": "Eva"})
+    write_flash_table(simulated_calibration(trials=3), tmp_path / "table.npz")
+    table = (tmp_path / "table.npz").read_bytes()
+    first = service.call("POST", "/residents/eva/calibrations/import", content=table)
+    visit(page, "calibrate/eva")
+    press(page, "Try another method")
+    dialog = page.get_by_role("dialog")
+    dialog.get_by_text("Options").click()
+    expect(dialog.get_by_label("Features")).to_be_hidden()
+    dialog.get_by_label("Classifier").select_option(label="Linear SVM")
+    dialog.get_by_label("Features").select_option(label="Peak and area")
+    dialog.get_by_label("Only these electrodes").fill("cz, <b>")
+    press(dialog, "Train")
+    expect(dialog.get_by_text("there is no channel '<b>'")).to_be_visible()
+    assert service.call("GET", "/residents/eva/model") == first
+    assert_accessible(page)
+    dialog.get_by_label("Only these electrodes").fill("cz, Pz,")
+    press(dialog, "Train")
+    expect(page.get_by_role("listitem").filter(has_text="In use")).to_contain_text("Linear SVM")
+    later = service.call("POST", "/residents/eva/calibrations/import", content=table)
+    wanted = {"classifier": "svm", "features": "peak+area", "channels": ["cz", "Pz"]}
+    assert wanted.items() <= later["report"]["method"].items()
+    details = service.call("GET", f"/residents/eva/calibrations/{later['id']}/details")
+    assert [channel["name"] for channel in details["channels"]] == ["Cz", "Pz"]
+    assert list(details["accuracy_by_sequences"]) == ["svm", "swlda"]
+    service.call("DELETE", "/residents/eva")
+
+
 def test_an_imported_recording_gives_a_result_details_and_a_way_back(page, service, tmp_path):
     visit(page, "now")
     press(page, "Start")

@@ -19,6 +19,8 @@ from hypothesis import strategies as st
 from hypothesis.errors import Unsatisfiable
 from schemathesis import GenerationMode
 
+pytestmark = pytest.mark.long
+
 EXAMPLES = int(os.environ.get("DOMOBCI_EXAMPLES", "2"))
 CHANGED = {
     *("accounts", "login", "logout", "me", "pair", "screens", "setup", "tokens"),
