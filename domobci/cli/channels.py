@@ -48,7 +48,6 @@ def _table(montages: list[Montage]) -> Table:
             f"{montage.predicted_accuracy:.0%}",
             f"{montage.predicted_seconds:.1f}",
             "" if montage is whole else f"{extra_s:+.1f} s",
-            "all" if montage is whole and len(montages) > 1 else Text(",".join(montage.channels)),
+            "all" if montage is whole and len(montages) > 1 else Text(", ".join(montage.channels)),
         )
-    table.columns[-1].overflow = "fold"
     return table

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 from rich.console import Console
-from rich.table import Table
+from rich.table import Column, Table
 
 from domobci.cli import learning
 from domobci.cli.progress import progress_bar
@@ -65,7 +65,7 @@ def compare_command(
 
 def _table(comparison: Comparison) -> Table:
     titles, rows = summary(comparison)
-    table = Table("", box=None)
+    table = Table(Column(no_wrap=True), box=None, collapse_padding=True)
     for title in titles:
         table.add_column(title, justify="right")
     for name, cells in rows:

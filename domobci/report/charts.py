@@ -23,7 +23,7 @@ _MOST_AVERAGES = 8
 _MAP_TIMES_MS = (100, 200, 300, 400, 500, 600)
 _MAP_HALF_MS = 50
 _HEAD = 1.3
-_REACH = 0.55
+_REACH = 1.0
 # A channel's label is someone's text, which must not be read as a formula.
 _STYLE = {
     "text.parse_math": False,

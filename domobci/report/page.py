@@ -73,7 +73,10 @@ def _figures(comparison: Comparison) -> Iterator[str]:
 
 def _eeg(comparison: Comparison) -> Iterator[str]:
     yield "<h2>The response</h2>"
-    yield _paragraph("The averages of all trials, on the channels that show the response best.")
+    yield _paragraph(
+        "The averages of all trials, on the channels that show the response best. They are as the "
+        "live filter gives them, which shifts slow waves earlier and adds a dip after each peak."
+    )
     yield _picture(charts.averages, comparison, "Average EEG after attended and other flashes")
     yield _paragraph("r² is the share of the EEG’s variance that attending explains.")
     yield _picture(charts.r_squared, comparison, "r² by channel and time")

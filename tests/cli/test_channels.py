@@ -14,7 +14,7 @@ def test_the_advised_electrodes_make_a_model_that_works_on_another_run(tmp_path)
     assert [len(one["channels"]) for one in montages] == [4, 6, 8]
     four = montages[0]["channels"]
     assert four == montages[1]["channels"][:4]
-    assert ",".join(four) in CliRunner().invoke(channels.app, [first, "--size", "4"]).stdout
+    assert ", ".join(four) in CliRunner().invoke(channels.app, [first, "--size", "4"]).stdout
     path = tmp_path / "model.npz"
     CliRunner().invoke(train.app, [first, "-o", str(path), "--channels", ", ".join(four)])
     model, second = load_model(path), real("menu7-A-day1-run2")

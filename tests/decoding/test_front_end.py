@@ -31,10 +31,10 @@ def test_the_broad_window_is_100_hz_less_the_mean_of_the_200_ms_before():
     sections = signal.butter(5, (0.5, 40), "bandpass", fs=2000, output="sos")
     eeg = NOISE.repeat(10, axis=0)
     filtered = signal.sosfilt(sections, eeg - eeg[0], axis=0)
-    expected = filtered[5000:6600].reshape(80, 20, 3).mean(axis=1) - filtered[4600:5000].mean(
-        axis=0
-    )
-    np.testing.assert_allclose(epoch_of(eeg, 5000, 2000, BROAD), expected.T, atol=0.5)
+    # Each sample is held for its own period, centred on it.
+    held = (filtered[:-1] + filtered[1:]) / 2
+    expected = held[5000:6600].reshape(80, 20, 3).mean(axis=1) - held[4600:5000].mean(axis=0)
+    np.testing.assert_allclose(epoch_of(eeg, 5000, 2000, BROAD), expected.T, atol=0.05)
     assert epoch_of(eeg, 399, 2000, BROAD) is None
 
 
