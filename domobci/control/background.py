@@ -8,6 +8,8 @@ from contextlib import asynccontextmanager
 
 from domobci.control.events import Events
 from domobci.control.waiting import Clock
+from domobci.home.tasks import TASK_FAULT
+from domobci.store.history import Event
 
 Run = Callable[[], Awaitable[None]]
 
@@ -25,6 +27,7 @@ class Background:
         self._runs = dict(runs)
         self._tasks: list[asyncio.Task[None]] | None = None
         self._faults: dict[str, tuple[float, str]] = {}
+        events.observers.append(self._on_event)
 
     def add(self, name: str, run: Run) -> None:
         """`run` must never return. It can be added before the room runs, or while it does."""
@@ -60,13 +63,19 @@ class Background:
                 # A task is also cancelled when something that it waits for is.
                 if self._tasks is None or _is_told_to_stop():
                     raise
-                self._report(name, error)
+                cause = str(error) or type(error).__name__
+                if self.problems().get(name) != cause:
+                    _logger.error("the task '%s' died", name, exc_info=error)
+                self._report(name, cause)
             await asyncio.sleep(_RESTART_S)
 
-    def _report(self, name: str, error: BaseException) -> None:
-        cause = str(error) or type(error).__name__
+    def _on_event(self, event: Event) -> None:
+        """The tasks of appliances, drivers and calls for help restart themselves, and say so."""
+        if event.kind == TASK_FAULT:
+            self._report(event.data["task"], event.data["cause"])
+
+    def _report(self, name: str, cause: str) -> None:
         if self.problems().get(name) != cause:
-            _logger.error("the task '%s' died", name, exc_info=error)
             self._events.alert(f"DomoBCI hit a fault in '{name}' and keeps trying: {cause}")
         self._faults[name] = (self._clock(), cause)
         self.restarts[name] += 1

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 from typing import Any, TypeVar
 
+from domobci.home.tasks import TASK_FAULT
 from domobci.store.database import StorageError
 from domobci.store.history import Event, History
 
@@ -46,7 +47,8 @@ class Events:
             except Exception:
                 # Whoever publishes may be in the middle of a call for help.
                 _logger.exception("an observer of %s events failed", kind)
-        if keep:
+        # A task that keeps failing says so every few seconds; its one alert is what is kept.
+        if keep and kind != TASK_FAULT:
             self.store(lambda: self._history.add(event))
 
     def alert(self, message: str) -> None:

@@ -44,7 +44,7 @@ class Route(ABC):
         """How the last attempt ended, by call id."""
         self.untold: dict[str, HelpCall] = {}
         """Acknowledged calls that this route has yet to withdraw."""
-        self.work = Repeating(self._step)
+        self.work = Repeating(f"help by {self.name}", self._step, desk.events.publish)
         self._desk = desk
         self._sent_at_s: dict[str, float] = {}
 

@@ -9,13 +9,12 @@ from domobci.drivers.base import DriverError
 from domobci.errors import ConflictError
 from domobci.home.actions import Outcome, SendCommand, SetTimer
 from domobci.home.appliances import ApplianceState
-from domobci.home.driver_pool import Emit
 from domobci.home.failures import Failure, outcome_of
 from domobci.home.plans import DIGIT_COMMANDS, Plan, make_plan
 from domobci.home.profiles import profile
 from domobci.home.rules import Guard
 from domobci.home.scenes import ApplianceAction
-from domobci.home.tasks import Repeating
+from domobci.home.tasks import Emit, Repeating
 from domobci.home.timers import Clocks, Marks, Timer
 from domobci.home.wiring import POWER_COMMANDS, Wiring
 from domobci.store.database import StorageError
@@ -36,7 +35,7 @@ class Controller:
         self._emit = emit
         self._guard = Guard(clocks.wall, clocks.steady)
         self._lock = asyncio.Lock()
-        self._watch = Repeating(self._look)
+        self._watch = Repeating(f"timer of {key}", self._look, emit)
         self._stops_waiting = 0
         self._digits_waiting = False
         self._off_alerted_at: float | None = None

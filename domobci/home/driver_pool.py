@@ -14,7 +14,7 @@ from domobci.errors import ConflictError, NotFoundError
 from domobci.home.actions import Outcome
 from domobci.home.failures import Failure, outcome_of
 from domobci.home.fields import FORMAT_VERSION, Version
-from domobci.home.tasks import Repeating
+from domobci.home.tasks import Emit, Repeating
 from domobci.schema import Schema, fold_case
 from domobci.store.database import Database
 from domobci.store.documents import Documents
@@ -22,7 +22,6 @@ from domobci.store.documents import Documents
 _logger = logging.getLogger(__name__)
 
 Ability = TypeVar("Ability")
-Emit = Callable[[str, dict[str, Any]], None]
 Settings = DriverConfig | Mapping[str, object]
 
 _CHECK_EVERY_S = 5.0
@@ -75,7 +74,7 @@ class _Watched:
         self._id = driver_id
         self._emit = emit
         self._checked = asyncio.Event()
-        self._watch = Repeating(self._check)
+        self._watch = Repeating(f"driver {driver_id}", self._check, emit)
         driver.request_check = self._watch.wake
         self._watch.start()
 

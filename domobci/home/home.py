@@ -27,9 +27,9 @@ _logger = logging.getLogger(__name__)
 class Home(Installation):
     """Use it on one event loop, between `start` and `close`.
 
-    `on_event` is called there with ``command``, ``appliance_state``, ``driver_health`` or
-    ``alert``, and JSON-ready data. Timers and rate limits run on `steady_clock`; `wall_clock`
-    gives quiet hours, and the time that passed while the computer was off.
+    `on_event` is called there with ``command``, ``appliance_state``, ``driver_health``,
+    ``task_fault`` or ``alert``, and JSON-ready data. Timers and rate limits run on `steady_clock`;
+    `wall_clock` gives quiet hours, and the time that passed while the computer was off.
     """
 
     def __init__(

@@ -13,8 +13,9 @@ from domobci.errors import ConflictError, DomoError, NotFoundError
 from domobci.home.advice import SetUp, describe_set_up
 from domobci.home.appliances import Appliance
 from domobci.home.controller import Controller
-from domobci.home.driver_pool import DriverPool, Emit, Health, Settings
+from domobci.home.driver_pool import DriverPool, Health, Settings
 from domobci.home.scenes import Scene
+from domobci.home.tasks import Emit
 from domobci.home.timers import Clocks, Marks, StoredTimer, Timer
 from domobci.home.wiring import Wiring
 from domobci.ir.catalog import Catalog

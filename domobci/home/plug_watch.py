@@ -4,8 +4,8 @@ import logging
 from collections.abc import Callable, Mapping
 
 from domobci.home.controller import Controller
-from domobci.home.driver_pool import DriverPool, Emit, Health
-from domobci.home.tasks import Repeating
+from domobci.home.driver_pool import DriverPool, Health
+from domobci.home.tasks import Emit, Repeating
 from domobci.home.wiring import Wiring
 
 _logger = logging.getLogger(__name__)
@@ -29,7 +29,7 @@ class PlugWatch:
         self._emit = emit
         self._clock = clock
         self._silent_since_s: dict[str, float] = {}
-        self._watch = Repeating(self._look)
+        self._watch = Repeating("plugs", self._look, emit)
 
     def start(self) -> None:
         self._watch.start()

@@ -116,7 +116,7 @@ class Catalog:
 
     def _changeable(self, remote_id: str) -> Path:
         """The file of a remote, if rewriting it would lose nothing."""
-        if remote_id in _bundled():
+        if is_bundled(remote_id):
             raise ConflictError(f"the remote '{remote_id}' comes with DomoBCI and cannot change")
         path, _ = self._own(remote_id)
         library = self._index.files[path].library
@@ -188,6 +188,10 @@ def _clash(file: _File, index: _Index) -> str | None:
                 f"{file.path.name}: the id '{remote.id}' is also that of {other}, so it is not used"
             )
     return None
+
+
+def is_bundled(remote_id: str) -> bool:
+    return remote_id in _bundled()
 
 
 @cache

@@ -8,7 +8,7 @@ from domobci.eeg.formats import read_contents, read_recording
 from domobci.errors import InputError
 from tests.needs import shared
 
-# Rate, EEG channels and flashes.
+# Rate, EEG and EOG channels, and flashes.
 FILES = {
     "AAS010R01.mat": (240, 64, 540),
     "TestData.dat": (256, 16, None),
@@ -19,8 +19,8 @@ FILES = {
     "minimal.xdf": (10, 3, None),
     "muse-oddball.csv": (256, 4, None),
     "openbci-gui.txt": (250, 8, None),
-    "test.bdf": (2048, 69, None),
-    "test_edf_stim_channel.edf": (128, 19, None),
+    "test.bdf": (2048, 72, None),
+    "test_edf_stim_channel.edf": (128, 21, None),
 }
 
 

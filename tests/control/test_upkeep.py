@@ -61,6 +61,27 @@ async def test_a_task_that_dies_is_restarted_and_shows_in_health(rig, death):
 
 
 @in_rig
+@pytest.mark.parametrize(
+    ("broken", "task"),
+    [
+        ("domobci.home.controller.Controller._look", "timer of heater"),
+        ("domobci.home.plug_watch.PlugWatch._look", "plugs"),
+        ("domobci.control.help_routes.Route._step", "help by webhook"),
+    ],
+)
+async def test_a_fault_in_work_that_repeats_is_told_once(rig, monkeypatch, broken, task):
+    async def fail(_):
+        raise RuntimeError("a bug")
+
+    monkeypatch.setattr(broken, fail)
+    await rig.restart()
+    await rig.until(lambda: rig.room.background.restarts[task] >= 3)
+    assert problems_of(rig.room).tasks[task] == "a bug"
+    assert sum(f"'{task}'" in alert["message"] for alert in rig.history("alert")) == 1
+    assert rig.history("task_fault") == []
+
+
+@in_rig
 async def test_one_backup_a_day_is_made_and_a_failure_is_told(rig, monkeypatch):
     monkeypatch.setattr("domobci.control.upkeep._LOOK_AT_BACKUPS_S", 5)
     await rig.restart()

@@ -63,6 +63,15 @@ def calls(ward):
     return [(call.id, call.answered_by) for room in ward.view().rooms for call in room.calls]
 
 
+async def test_a_ward_that_can_no_longer_watch_its_rooms_says_so(broker, tmp_path, monkeypatch):
+    async def fail(_):
+        raise RuntimeError("a bug")
+
+    monkeypatch.setattr(Ward, "_look", fail)
+    async with ward_on(broker, tmp_path / "ward") as ward:
+        assert ward.view().problem == "the check of the rooms failed: a bug"
+
+
 async def test_a_call_reaches_wards_that_start_later_and_closes_on_all_of_them(broker, tmp_path):
     async with room_on(broker.port, tmp_path, "4") as room:
         desk = room.parts.help_desk

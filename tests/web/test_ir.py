@@ -72,6 +72,7 @@ def test_the_list_shows_demo_codes_and_bad_files(client, room):
     listed = client.get("/ir/remotes").json()
     demo_only = {remote["id"]: remote["demo_only"] for remote in listed["remotes"]}
     assert (demo_only["demo-tv"], demo_only["lg-tv"]) == (True, False)
+    assert {remote["bundled"] for remote in listed["remotes"]} == {True}
     assert listed["warnings"][0].startswith("notes.txt: not an IR library")
 
 

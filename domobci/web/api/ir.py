@@ -11,6 +11,7 @@ from domobci.errors import ConflictError
 from domobci.files.text import MAX_FILE_BYTES
 from domobci.home.appliances import Appliance
 from domobci.home.profiles import profiles
+from domobci.ir.catalog import is_bundled
 from domobci.ir.exporting import ExportFormat, export_remotes
 from domobci.ir.learning import caution, check_capture, learn
 from domobci.ir.library import Library, Remote, Skipped
@@ -33,6 +34,7 @@ class RemoteSummary(BaseModel):
     id: str
     name: str
     demo_only: bool = Field(description="Its codes are made up, and work no real appliance")
+    bundled: bool = Field(description="It comes with DomoBCI, and cannot be changed or deleted")
     keys: list[str]
 
 
@@ -200,7 +202,11 @@ def _report(library: Library) -> LibraryReport:
 
 def _summary(remote: Remote) -> RemoteSummary:
     return RemoteSummary(
-        id=remote.id, name=remote.name, demo_only=remote.demo_only, keys=list(remote.keys)
+        id=remote.id,
+        name=remote.name,
+        demo_only=remote.demo_only,
+        bundled=is_bundled(remote.id),
+        keys=list(remote.keys),
     )
 
 

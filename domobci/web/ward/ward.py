@@ -24,6 +24,7 @@ _logger = logging.getLogger(__name__)
 
 _CHECK_EVERY_S = 3.0
 _LOOK_EVERY_S = 1.0
+_FAULT_SHOWN_S = 60.0
 _MAX_ROOMS = 1000
 
 
@@ -52,11 +53,13 @@ class Ward:
         self._views: dict[str, RoomView] = {}
         self._link: Literal["connecting", "up", "down"] = "connecting"
         self._problem: str | None = None
+        self._fault: str | None = None
+        self._fault_s = 0.0
         self._is_full = False
         self._serial = 0
         self._receipts_owed: dict[str, dict[str, int]] = {}
         self._watchers: set[asyncio.Event] = set()
-        self._checking = Repeating(self._check)
+        self._checking = Repeating("broker", self._check, self._on_fault)
         self._connection = Connection(broker, self._lost)
         listeners = {AVAILABILITY: self._hear_will, STATE: self._hear_state, HELP: self._hear_call}
         for subtopic, listener in listeners.items():
@@ -67,7 +70,7 @@ class Ward:
     async def running(self) -> AsyncIterator[None]:
         async with AsyncExitStack() as stack:
             stack.callback(self._connection.close)
-            for work in (self._checking, Repeating(self._look)):
+            for work in (self._checking, Repeating("rooms", self._look, self._on_fault)):
                 work.start()
                 stack.push_async_callback(work.stop)
             yield
@@ -75,10 +78,11 @@ class Ward:
 
     def view(self) -> WardView:
         crowded = f"there are more than {_MAX_ROOMS} rooms, and the rest are not shown"
+        fault = self._fault if self._clock() - self._fault_s < _FAULT_SHOWN_S else None
         return WardView(
             serial=self._serial,
             broker=self._link,
-            problem=self._problem or (crowded if self._is_full else None),
+            problem=self._problem or fault or (crowded if self._is_full else None),
             rooms=list(self._views.values()),
         )
 
@@ -118,6 +122,11 @@ class Ward:
         self._receipts_owed.pop(name, None)
         del self._rooms[name], self._views[name]
         self._is_full = False
+        self._changed()
+
+    def _on_fault(self, _: str, fault: dict[str, str]) -> None:
+        self._fault = f"the check of the {fault['task']} failed: {fault['cause']}"
+        self._fault_s = self._clock()
         self._changed()
 
     def _room(self, name: str) -> WardRoom:

@@ -96,7 +96,9 @@ export function showRemotes(container, signal) {
         row(
           button(t("use"), () => api.get(`/ir/remotes/${remote.id}`).then(use)),
           button(t("export"), () => exportRemote(remote), { kind: "quiet" }),
-          button(common("delete"), () => deleteRemote(remote).then(refresh), BIN),
+          remote.bundled
+            ? null
+            : button(common("delete"), () => deleteRemote(remote).then(refresh), BIN),
         ),
       ),
     );

@@ -26,6 +26,7 @@ const KINDS = {
     ({ outcome }) =>
       outcome.status === "failed" ? t("command_failed", { cause: outcome.detail }) : null,
   ],
+  switch: ["eye-closed", (data) => (data.kind === "eyes" ? t("switch_eyes") : null)],
   help_called: ["bell-ring", () => t("help_called")],
   help_acknowledged: ["run", (data) => t("help_acknowledged", { name: data.acknowledged_by })],
   outage: ["lan-disconnect", (data) => t("outage", data)],

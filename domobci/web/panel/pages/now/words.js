@@ -38,6 +38,7 @@ export const t = translator({
   said: ["“{text}”", "«{text}»"],
   letter: ["A key while writing", "Una tecla al escribir"],
   command_failed: ["A command did not work: {cause}", "Una orden no ha funcionado: {cause}"],
+  switch_eyes: ["Closed their eyes as a signal", "Cerró los ojos como señal"],
   help_called: ["Call for help", "Llamada de ayuda"],
   help_acknowledged: ["{name} answered the call", "{name} atendió la llamada"],
   outage: ["Could not choose: {cause}", "No podía elegir: {cause}"],

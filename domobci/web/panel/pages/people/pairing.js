@@ -53,8 +53,10 @@ export function renderPairing(container, { signal, onDone }) {
   }
 
   const address = element("strong", {}, `${location.origin}/screen/pair/`);
+  const isLoopback = ["127.0.0.1", "localhost", "[::1]"].includes(location.hostname);
+  const onlyHere = isLoopback ? quiet(t("only_here")) : null;
   const steps = [
-    element("li", {}, `${t("step_open")} `, address),
+    element("li", {}, `${t("step_open")} `, address, onlyHere),
     element("li", {}, t("step_type")),
   ];
   container.append(

@@ -66,6 +66,10 @@ export const t = translator({
   ],
   pair_screen: ["Pair a screen", "Vincular una pantalla"],
   step_open: ["On the resident's screen, open", "En la pantalla del residente, abre"],
+  only_here: [
+    "This address works only on this computer. For a screen on another device, ask whoever installed DomoBCI for the room's network address.",
+    "Esta dirección solo funciona en este ordenador. Para una pantalla en otro aparato, pide la dirección de red de la habitación a quien instaló DomoBCI.",
+  ],
   step_type: [
     "Type here the six digits that it shows.",
     "Escribe aquí las seis cifras que muestra.",
