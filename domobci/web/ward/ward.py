@@ -69,6 +69,7 @@ class Ward:
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
         async with AsyncExitStack() as stack:
+            stack.push_async_callback(lambda: self._roster.keep(list(self._rooms)))
             stack.callback(self._connection.close)
             for work in (self._checking, Repeating("rooms", self._look, self._on_fault)):
                 work.start()
