@@ -10,7 +10,7 @@ import json
 import random
 from dataclasses import replace
 from pathlib import Path
-from statistics import mean
+from statistics import mean, median
 
 from real_scores import CORPUS, TaskScores, corpus_scores
 
@@ -106,6 +106,7 @@ def main() -> None:
             "plain_s_per_sentence": round(mean(map(mean, plain))),
             "helped_s_per_sentence": round(mean(map(mean, helped))),
             "time_saved": round(1 - sum(map(sum, helped)) / sum(map(sum, plain)), 3),
+            "median_saved_in_a_task": round(median(savings), 3),
             "least_saved_in_a_task": round(min(savings), 3),
             "given_up": sum(s >= GIVE_UP_S for task in [*plain, *helped] for s in task),
         }

@@ -16,6 +16,11 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_XML_ENCODING = re.compile(
+    rb"""\s*<\?xml[^>]{0,80}encoding=["']"""
+    rb"""((?:windows-|cp|iso-8859-|gb|big|shift|euc-|koi8-)[\w-]{1,12})["']""",
+    re.IGNORECASE,
+)
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
 # Western words never have four accented letters in a row.
 _OTHER_SCRIPT = re.compile(rb"([\xc0-\xff][\xa1-\xff]){2}")
@@ -38,14 +43,14 @@ def check_size(data: bytes, source: str, *, max_bytes: int = MAX_FILE_BYTES) -> 
 
 
 def decode_text(data: bytes, source: str) -> str:
-    """Reads UTF-8, UTF-16, UTF-32 or Windows-1252, and ends every line with a line feed."""
+    """Reads UTF-8, UTF-16, UTF-32, Windows-1252 or what XML declares. Lines end in line feeds."""
     encoding = _marked_encoding(data)
     try:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(source, f"damaged {encoding} text at byte {error.start}") from error
-        text = _decode_western(data, source, error.start)
+        text = _decode_declared(data) or _decode_western(data, source, error.start)
     if "\0" in text:
         raise InputError(source, "not a text file")
     return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
@@ -61,6 +66,15 @@ def _marked_encoding(data: bytes) -> str | None:
         if zeros and zeros.count(0) > 0.8 * len(zeros):
             return encoding
     return None
+
+
+def _decode_declared(data: bytes) -> str | None:
+    """XML names its encoding. It is believed only where UTF-8 fails, as editors leave it stale."""
+    declared = _XML_ENCODING.match(data)
+    try:
+        return data.decode(declared[1].decode()) if declared else None
+    except (LookupError, UnicodeError):
+        return None
 
 
 def _decode_western(data: bytes, source: str, first_bad_byte: int) -> str:

@@ -4,6 +4,7 @@ Every scalar is read as text and typed by the model. So a bare ``on``, ``off`` o
 phone number with a leading 0 stay what their author wrote.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -22,6 +23,8 @@ Location = Sequence[str | int]
 MAX_DEPTH = 32
 MAX_ALIASED_VALUES = 100_000
 _LOADER = yaml.CBaseLoader if yaml.__with_libyaml__ else yaml.BaseLoader
+# Text copied from a web page has no-break spaces, which YAML does not take for indentation.
+_LAYOUT = re.compile(r"^[ \xa0-]+|(?<=\w):\xa0+", re.MULTILINE)
 _NULLS = {"", "~", "null"}
 
 
@@ -39,7 +42,8 @@ class YamlDocument:
     def __init__(self, data: bytes, source: str, *, max_bytes: int = MAX_FILE_BYTES) -> None:
         check_size(data, source, max_bytes=max_bytes)
         self.source = source
-        self._root = _Parser(decode_text(data, source), source).parse()
+        text = _LAYOUT.sub(lambda found: found[0].replace("\xa0", " "), decode_text(data, source))
+        self._root = _Parser(text, source).parse()
 
     @property
     def value(self) -> object:

@@ -12,6 +12,11 @@ from domobci.schema import Language
 LETTERS = "abcdefghijklmnopqrstuvwxyzáéíóúüñ'"
 END_OF_WORD = " "
 
+# A word that was offered earlier and not taken is probably not the one, unless it was overlooked.
+_OVERLOOKED = 0.1
+_LONGEST_WORD = 40
+_REMEMBERED = 512
+
 
 @dataclass(frozen=True)
 class Prediction:
@@ -31,16 +36,29 @@ class Lexicon:
             for word, frequency in frequencies.items()
             if set(word) <= allowed
         )
+        self._predictions = functools.lru_cache(_REMEMBERED)(self._predict)
 
     def predict(self, prefix: str, *, completions: int) -> Prediction:
         """Accents need not be typed: ``cancio`` offers ``canción``."""
+        return self._predictions(prefix[:_LONGEST_WORD], completions)
+
+    def _predict(self, prefix: str, completions: int) -> Prediction:
         plain = _without_accents(prefix)
         start, stop = (bisect_left(self._entries, (key,)) for key in (plain, plain + "\uffff"))
-        matches = sorted(self._entries[start:stop], key=lambda entry: -entry[2])
-        total = sum(frequency for _, _, frequency in matches)
+        passed_over = {
+            word
+            for length in range(len(prefix))
+            for word in self._predictions(prefix[:length], completions).completions
+        }
+        matches = [
+            (word, frequency * (_OVERLOOKED if word in passed_over else 1))
+            for _, word, frequency in self._entries[start:stop]
+        ]
+        matches.sort(key=lambda match: -match[1])
+        total = sum(frequency for _, frequency in matches)
         offered: dict[str, float] = {}
         letters: dict[str, float] = defaultdict(float)
-        for _, word, frequency in matches:
+        for word, frequency in matches:
             # A word of one letter would look like a second key for that letter.
             if word != prefix and len(word) > 1 and len(offered) < completions:
                 offered[word] = frequency / total

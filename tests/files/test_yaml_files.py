@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from domobci.errors import DomoError, InputError
 from domobci.files.atomic import atomic_writer
-from domobci.files.text import read_bytes
+from domobci.files.text import decode_text, read_bytes
 from domobci.files.yaml_files import YamlDocument
 
 TEXT = "name: Menú €\nkeys: [on, off, no, 0123, 1:30]\nnothing:\n"
@@ -24,6 +24,8 @@ VALUE = {"name": "Menú €", "keys": ["on", "off", "no", "0123", "1:30"], "noth
         TEXT.replace("\n", "\r\n").encode(),
         TEXT.replace("\n", "\r").encode(),
         f"---\n{TEXT}...\n".encode(),
+        TEXT.replace(": ", ":\xa0").encode(),
+        "".join(f"\xa0\xa0{line}\n" for line in TEXT.splitlines()).encode(),
     ],
 )
 def test_a_file_reads_the_same_however_it_was_saved(data):
@@ -108,3 +110,19 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
         file.write(b"half")
         raise OSError(28, "No space left on device")
     assert [(found.name, found.read_bytes()) for found in tmp_path.iterdir()] == [("kept", b"old")]
+
+
+@pytest.mark.parametrize(
+    ("declared", "saved_as", "name"),
+    [
+        ("windows-1251", "cp1251", "Питание"),
+        ("GBK", "gbk", "电源开关"),
+        ("windows-1251", "utf-8", "Питание"),
+        ("cp-nonsense", "cp1252", "Menú"),
+    ],
+)
+def test_xml_is_read_in_the_encoding_that_it_declares_unless_that_is_stale(
+    declared, saved_as, name
+):
+    text = f'<?xml version="1.0" encoding="{declared}"?><Name>{name}</Name>'
+    assert decode_text(text.encode(saved_as), "f") == text

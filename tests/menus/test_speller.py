@@ -20,10 +20,19 @@ def typed(*values, lexicon=LEXICON):
 
 
 def test_probabilities_are_shared_between_completions_and_next_letters():
-    prediction = LEXICON.predict("t", completions=1)
-    assert prediction.completions == {"the": 0.6}
-    assert prediction.next_letters == pytest.approx({"h": 0.2, "e": 0.1, "é": 0.1})
+    prediction = LEXICON.predict("", completions=1)
+    assert prediction.completions == {"the": 0.4}
+    assert prediction.next_letters == pytest.approx({"t": 4 / 15, "w": 5 / 15})
+    assert LEXICON.predict("t", completions=0).next_letters == pytest.approx(
+        {"h": 0.8, "e": 0.1, "é": 0.1}
+    )
     assert LEXICON.predict("the", completions=0).next_letters == {" ": 0.75, "y": 0.25}
+
+
+def test_a_word_that_was_passed_over_makes_way_but_stays_possible():
+    prediction = LEXICON.predict("t", completions=1)
+    assert prediction.completions == pytest.approx({"they": 2 / 4.6})
+    assert prediction.next_letters["h"] == pytest.approx(0.6 / 4.6)
 
 
 @pytest.mark.parametrize(
