@@ -101,11 +101,20 @@ def main() -> None:
         savings = [
             1 - sum(after) / sum(before) for before, after in zip(plain, helped, strict=True)
         ]
+        # A sentence that is given up counts as an hour either way, which hides any saving.
+        finished = [
+            (sum(before), sum(after))
+            for before, after in zip(plain, helped, strict=True)
+            if max(*before, *after) < GIVE_UP_S
+        ]
+        plain_s, helped_s = map(sum, zip(*finished, strict=True))
         figures = {
             "language": language,
             "plain_s_per_sentence": round(mean(map(mean, plain))),
             "helped_s_per_sentence": round(mean(map(mean, helped))),
             "time_saved": round(1 - sum(map(sum, helped)) / sum(map(sum, plain)), 3),
+            "tasks_finished": len(finished),
+            "time_saved_in_those": round(1 - helped_s / plain_s, 3),
             "median_saved_in_a_task": round(median(savings), 3),
             "least_saved_in_a_task": round(min(savings), 3),
             "given_up": sum(s >= GIVE_UP_S for task in [*plain, *helped] for s in task),
