@@ -84,9 +84,13 @@ class Calibrations:
         except DomoError as error:
             calibration.status = "no_response" if isinstance(error, NoResponseError) else "failed"
             calibration.detail = str(error)
-            self._documents.put(calibration.id, calibration)
-            return calibration
-        return self._adopt(calibration, model)
+            model = None
+        # Training can take minutes, and nothing of a resident who was erased meanwhile may return.
+        self.get(resident_id, calibration.id)
+        if model:
+            return self._adopt(calibration, model)
+        self._documents.put(calibration.id, calibration)
+        return calibration
 
     def keep_untrained(
         self, resident_id: str, recording: Recording | None, cause: str

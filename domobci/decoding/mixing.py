@@ -36,6 +36,8 @@ def fit_mixing(epochs: Floats, channels: Sequence[str], method: Method) -> Float
             raise DomoError(f"the reference '{method.reference}' needs two channels or more")
         others = 1 / len(scalp) if method.reference == "average" else _neighbours(scalp)
         mixing = (np.eye(len(scalp)) - others) @ mixing
+    if np.var(samples @ mixing.T) < 1e-12 * np.var(samples):
+        raise DomoError("the channels are all alike, so nothing is left of them; check the gel")
     if method.components != "channels":
         pca = PCA(_KEPT_VARIANCE[method.components]).fit(samples @ mixing.T)
         mixing = pca.components_ @ mixing

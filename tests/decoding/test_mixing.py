@@ -3,6 +3,7 @@ import pytest
 
 from domobci.decoding.method import Method
 from domobci.decoding.mixing import fit_mixing
+from domobci.errors import DomoError
 
 
 def mixing_of(samples, channels, **method):
@@ -31,6 +32,12 @@ def test_regression_finds_the_eyes_share_of_each_channel():
     samples[:, [0, 2]] += samples[:, [1]] * [0.4, 0.1]
     mixing = mixing_of(samples, ["Fz", "EOG", "Oz"], eog="eog")
     np.testing.assert_allclose(mixing, [[1, -0.4, 0], [0, -0.1, 1]], atol=0.005)
+
+
+@pytest.mark.parametrize("method", [{"reference": "average"}, {"eog": "B", "components": "ica"}])
+def test_bridged_channels_that_cancel_each_other_are_refused(method):
+    with pytest.raises(DomoError, match="all alike"):
+        mixing_of(noise(1).repeat(2, axis=1), ["A", "B"], **method)
 
 
 def test_pca_keeps_the_uncorrelated_components_that_hold_the_variance():
