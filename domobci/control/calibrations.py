@@ -1,7 +1,6 @@
 """Each resident's calibrations: the recording, the model trained on it, and which is in use."""
 
 import secrets
-import shutil
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Literal
@@ -110,13 +109,6 @@ class Calibrations:
         if calibration.status != "trained":
             raise ConflictError(f"calibration '{calibration.id}' gave no model")
         self._in_use.put(calibration.resident, _InUse(calibration=calibration.id))
-
-    def forget(self, resident_id: str) -> None:
-        self._in_use.delete(resident_id)
-        for calibration in self.of(resident_id):
-            self._documents.delete(calibration.id)
-        if (self._folder / resident_id).exists():
-            shutil.rmtree(self._folder / resident_id)
 
     def _new(self, resident_id: str) -> Calibration:
         try:

@@ -6,13 +6,16 @@ from domobci.control import calibrations as module
 from domobci.decoding.training import NoResponseError
 from domobci.errors import NotFoundError
 from domobci.store.database import Database
+from domobci.store.resident_records import ResidentRecords
 from tests.decoding.eeg import synthetic, synthetic_model
 
 
 @pytest.mark.parametrize("works", [True, False])
 def test_a_resident_who_is_erased_during_training_stays_erased(works, tmp_path, monkeypatch):
     def train_while_erased(*_):
-        calibrations.forget("ana")
+        records = ResidentRecords(database, tmp_path, "ana")
+        records.erase(names=["Ana"], menu=None)
+        records.finish(also=[])
         if not works:
             raise NoResponseError("none")
         return synthetic_model()
