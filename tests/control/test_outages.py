@@ -152,7 +152,7 @@ async def test_starting_with_a_weak_model_warns_the_caregiver(rig):
 
 @in_rig
 async def test_starting_without_a_model_is_refused(rig):
-    rig.parts.calibrations.forget(RESIDENT)
+    rig.room.database.execute("DELETE FROM documents WHERE kind = 'model in use'")
     with pytest.raises(ConflictError, match="calibrate first"):
         await rig.start()
     await rig.start(input="touch")
