@@ -114,13 +114,16 @@ class ResidentData:
 
     def _erase(self, resident_id: str, with_menu: bool) -> None:
         records, menus = self._records(resident_id), self._parts.menus
-        resident, used_before = self._parts.residents.get(resident_id), self._media_in_use()
+        resident = self._parts.residents.get(resident_id)
         menu = self._own_menu(resident_id) if with_menu else None
+        trees = [menus.get(menu), *(v.tree for v in menus.history(menu).values())] if menu else []
+        texts = [json.dumps(records.documents()), *(tree.model_dump_json() for tree in trees)]
+        theirs = set(_MEDIA_ID.findall(" ".join(texts)))
         records.erase(names=[resident.name], menu=menu)
         # After the resident, so that a crash never leaves one whose menu is gone.
         if menu:
             menus.delete(menu)
-        records.finish(also=self._media(used_before - self._media_in_use()))
+        records.finish(also=self._media(theirs - self._media_in_use()))
 
     def _own_menu(self, resident_id: str) -> str | None:
         residents = self._parts.residents

@@ -7,6 +7,7 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from domobci.store.logs import service_log
+from domobci.store.resident_records import ResidentRecords
 from tests.control.rig import simulated_model
 from tests.needs import free_port
 from tests.web.people import bearer, serving, stored_bytes
@@ -75,6 +76,21 @@ def test_erasing_leaves_no_byte_of_them_and_names_the_backups_that_do(admin, roo
     left = stored_bytes(room.folder).lower()
     assert b"zuriel" not in left
     assert b"voice of quintin" in left and b"quintin ruiz chose stop" in left
+
+
+def test_erasing_spares_a_sound_that_another_menu_stops_using_meanwhile(admin, room, monkeypatch):
+    for key in ("zuriel", "quintin"):
+        move_in(admin, room, key)
+    erase = ResidentRecords.erase
+
+    def erase_during_an_edit(records, **options):
+        room.parts.menus.delete("quintin-menu")
+        erase(records, **options)
+
+    monkeypatch.setattr(ResidentRecords, "erase", erase_during_an_edit)
+    admin.delete("/residents/zuriel/data").raise_for_status()
+    (left,) = admin.get("/media").json()
+    assert admin.get(f"/media/{left}").content == b"OggS voice of quintin"
 
 
 def test_a_shared_menu_stays_and_so_does_what_only_shares_their_id(admin, room):
