@@ -29,7 +29,7 @@ from domobci.control.residents import Resident
 from domobci.control.session import Session
 from domobci.control.waiting import cancel
 from domobci.decoding.evidence import Evidence, Score
-from domobci.decoding.stopping import State
+from domobci.decoding.stopping import PLAINLY_IDLE, State
 from domobci.paradigms.plan import plan_trial
 from tests.control.rig import RESIDENT, Rig
 from tests.control.virtual_time import run_on_virtual_time
@@ -43,6 +43,7 @@ class IdleChooser:
     def __init__(self, task: TaskScores, seed: int) -> None:
         self.picked: Counter[str] = Counter()
         self.elapsed_s = 0.0
+        self.was_idle = False
         self._rng = random.Random(seed)
         self._scores = self._endless(task.idle_trials)
 
@@ -55,7 +56,7 @@ class IdleChooser:
     async def choose(self, board: Board[Any], state: State, resident: Resident) -> Picked | None:
         flashing, rule, shown = (
             resident.flashing,
-            stopping_rule(resident, state),
+            stopping_rule(resident, state, after_idle=self.was_idle),
             with_decoys(board),
         )
         evidence = Evidence(len(shown.choices), idle_prior=rule.idle_prior, prior=shown.weights)
@@ -73,6 +74,7 @@ class IdleChooser:
             evidence.add(next(self._scores), group)
             if (cell := rule.choose(evidence)) is not None:
                 break
+        self.was_idle = cell is None and evidence.posterior[-1] > PLAINLY_IDLE
         # Hours are counted here, so the room's own periodic work need not be waited through.
         await asyncio.sleep(0.25)
         if cell is None or cell not in board.enabled:
@@ -97,6 +99,7 @@ async def idle_for(
                 session = Session(rig.parts, RESIDENT, chooser, asleep=not starts_awake)
                 if starts_awake:
                     session._navigator.open("phone")
+                    chooser.was_idle = False
                     walks_away += 1
                 running = asyncio.create_task(session.run())
                 while chooser.elapsed_s < hours * 3600 and not running.done():

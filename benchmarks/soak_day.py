@@ -52,6 +52,7 @@ EEG_FAULTS: list[Callable[[np.ndarray, np.ndarray], Packet]] = [
     lambda eeg, stamps: (eeg + 400_000, stamps),
     lambda eeg, stamps: (eeg * (np.arange(eeg.shape[1]) != 3).astype(np.float32), stamps),
 ]
+N_FAULTS = len(EEG_FAULTS) + 3
 
 
 class Day:
@@ -60,7 +61,7 @@ class Day:
         self._rig = rig
         self._spoil: Callable[[np.ndarray, np.ndarray], Packet] | None = None
         self._repair = Repair(HEADSET.rate_hz, len(HEADSET.channels))
-        self._has_wish = False
+        self._has_wish = self._is_faulty = False
         self._deliver, rig.room.feed.receive = rig.room.feed.receive, self._receive
         rig.parts.events.observers.append(self._note)
 
@@ -71,7 +72,9 @@ class Day:
             await asyncio.sleep(FAULT_EVERY_S - FAULT_S)
             # Each time a panel opens, reads nothing, and closes.
             with self._rig.parts.events.listen():
+                self._is_faulty = True
                 await fault()
+                self._is_faulty = False
             self.counts["faults"] += 1
             for call in list(self._rig.parts.help_desk.open_calls):
                 self._rig.parts.help_desk.acknowledge(call.id, "caregiver")
@@ -103,6 +106,10 @@ class Day:
         if event.kind == "command":
             is_wanted = self._has_wish and event.data["action"].get("command") == "volume_up"
             self.counts["wanted_commands" if is_wanted else "unwanted_commands"] += 1
+            if not is_wanted:
+                fault = self.counts["faults"] % N_FAULTS if self._is_faulty else None
+                facts = {"fault": fault, "looking_at": self._rig.gaze, "at_s": self._rig.now()}
+                print(json.dumps({"unwanted": event.data["action"], **facts}), flush=True)
             self._has_wish &= not is_wanted
         elif event.kind in ("selection", "trial_abandoned", "outage"):
             self.counts[event.kind] += 1

@@ -13,7 +13,7 @@ from domobci.control.residents import Resident
 from domobci.control.screens import Screens
 from domobci.control.waiting import Clock, Doorbell
 from domobci.decoding.decoder import Trial
-from domobci.decoding.stopping import State
+from domobci.decoding.stopping import PLAINLY_IDLE, State
 from domobci.eeg.markers import Selection
 from domobci.paradigms.groups import Group
 
@@ -49,6 +49,7 @@ class EegChooser:
         self._flasher = flasher
         self._decoder = decoder
         self._picked_s = -_SHOW_CHOSEN_S
+        self._was_idle = False
 
     def connected(self) -> AbstractContextManager[None]:
         return self._flasher.feed.listening(self._decoder.on_signal)
@@ -67,12 +68,14 @@ class EegChooser:
             raise InterruptedTrialError(obstacle.cause)
         fixed = resident.fixed_sequences if state == "awake" else None
         started_s = flasher.clock()
-        trial = self._decoder.begin_trial(board.weights, stopping_rule(resident, state))
+        rule = stopping_rule(resident, state, after_idle=self._was_idle)
+        trial = self._decoder.begin_trial(board.weights, rule)
         with _abandoned_on_error(trial):
             sink = _DecodingSink(self._decoder, trial, flasher.screens)
             await flasher.flash(board, flashing, sink, sequences=fixed or flashing.max_sequences)
         assert trial.decision
         cell = trial.decision.cell
+        self._was_idle = cell is None and trial.decision.confidence > PLAINLY_IDLE
         if cell is None or cell not in real_cells:
             return None
         self._picked_s = flasher.clock()

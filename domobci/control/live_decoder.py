@@ -17,11 +17,11 @@ _ADVICE = {
 }
 
 
-def stopping_rule(resident: Resident, state: State) -> StoppingRule:
+def stopping_rule(resident: Resident, state: State, *, after_idle: bool = False) -> StoppingRule:
     """Even in the classic mode, waking and confirming take real evidence."""
     if resident.fixed_sequences and state == "awake":
         return FixedSequences(resident.fixed_sequences)
-    return rule_for(state, pace=resident.pace)
+    return rule_for(state, pace=resident.pace, after_idle=after_idle)
 
 
 class LiveDecoder:

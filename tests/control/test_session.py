@@ -2,6 +2,7 @@ import asyncio
 
 import pytest
 
+from domobci.control.live_decoder import LiveDecoder
 from domobci.menus.files import parse_tree
 from tests.control.rig import in_rig
 
@@ -34,6 +35,21 @@ async def test_with_nobody_choosing_it_falls_asleep_and_selects_nothing(rig):
     assert rig.mode == "asleep"
     assert rig.labels == ["Wake", "Call for help"]
     assert [event["label"] for event in rig.history("selection")] == ["TV"]
+
+
+@in_rig
+async def test_after_a_trial_of_plain_idleness_it_takes_more_to_select(rig, monkeypatch):
+    priors, begin_trial = [], LiveDecoder.begin_trial
+
+    def noting(decoder, weights, rule):
+        priors.append(rule.idle_prior)
+        return begin_trial(decoder, weights, rule)
+
+    monkeypatch.setattr(LiveDecoder, "begin_trial", noting)
+    await rig.start()
+    await rig.until(lambda: len(priors) == 2)
+    await rig.select("TV", "Power")
+    assert priors == [0.3, 0.95, 0.3]
 
 
 @in_rig
