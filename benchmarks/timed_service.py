@@ -19,6 +19,9 @@ from domobci.eeg import lsl
 from domobci.eeg.source import Chunk, SourceEvent
 from domobci.ir.press import Press
 
+# scikit-learn is loaded by now, and takes any entry there for the real pandas.
+del sys.modules["pandas"]
+
 
 class WatchedDecoder(LiveDecoder):
     in_use: "WatchedDecoder"
