@@ -1,6 +1,8 @@
 """``domobci run``"""
 
+import gc
 import ipaddress
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -41,6 +43,7 @@ def run(
     if tls_key and not tls_cert:
         raise DomoError("--tls-key needs --tls-cert")
     tls = Tls(tls_cert, tls_key) if tls_cert else None
+    _keep_pauses_short()
     with listen(host, port) as listener:
         address = address_of(listener, tls)
         if not tls and not ipaddress.ip_address(listener.getsockname()[0]).is_loopback:
@@ -58,3 +61,10 @@ def run(
                     typer.echo(f"Make the first account at {address}/panel/#setup={secret}")
                 application = create_app(room, access, host_names=[host, *(allow_host or [])])
                 goes_on = serve_until_restart(application, listener, tls)
+
+
+def _keep_pauses_short() -> None:
+    # By default the thread that reads the EEG waits 5 ms for each turn while a request is served.
+    sys.setswitchinterval(0.0005)
+    # The libraries' objects stay for good, and each full collection would go through them all.
+    gc.freeze()
