@@ -134,7 +134,7 @@ class Controller:
         # Stored first, so that no crash can leave it on with nobody counting.
         await self.timer.set(replace(before, on_since=on_since))
         try:
-            return await self._send(command, off_after_s=on_since + limit_s - now)
+            return await self._send(command, off_after_s=limit_s - (now - on_since))
         except DriverError as error:
             if error.reason != "no_answer":
                 self.timer.marks = before
