@@ -7,30 +7,36 @@ import time
 
 import httpx
 
-from tests.needs import DOMOBCI, free_port
+from tests.forked import Forked
+from tests.needs import free_port
 
 PASSWORD = "a long enough password"
 
 
 def wait_until(condition, *, timeout_s=60, what="the condition"):
     """Returns the condition's first true value."""
-    deadline_s = time.monotonic() + timeout_s
+    deadline_s, pause_s = time.monotonic() + timeout_s, 0.05
     while not (value := condition()):
         assert time.monotonic() < deadline_s, f"gave up waiting for {what}"
-        time.sleep(0.05)
+        time.sleep(pause_s)
+        pause_s = min(1.2 * pause_s, 0.25)
     return value
 
 
 class Service:
-    """`api` is a caregiver's client, and `call` raises on any error status."""
+    """`api` is a caregiver's client, and `call` raises on any error status.
 
-    def __init__(self, folder, command="run", *, domobci=DOMOBCI, log_in=True):
+    `domobci` is a command to run in place of a fork.
+    """
+
+    def __init__(self, folder, command="run", *, domobci=None, log_in=True):
         self.port = free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.api = httpx.Client(base_url=f"{self.url}/api/v1", timeout=60, trust_env=False)
         self._folder = folder
+        self._domobci = domobci
         self._log_in = log_in
-        self._arguments = [*domobci, command, "--data", folder / "data", "--port", str(self.port)]
+        self._arguments = [command, "--data", folder / "data", "--port", str(self.port)]
         self._arguments += ["--no-browser"] if command == "demo" else []
 
     def __enter__(self):
@@ -57,9 +63,13 @@ class Service:
     def start(self):
         self._folder.mkdir(parents=True, exist_ok=True)
         with (self._folder / "output.txt").open("w") as output:
-            self.process = subprocess.Popen(
-                self._arguments, stdout=output, stderr=output, cwd=self._folder
-            )
+            if self._domobci:
+                command = [*self._domobci, *self._arguments]
+                self.process = subprocess.Popen(
+                    command, stdout=output, stderr=output, cwd=self._folder
+                )
+            else:
+                self.process = Forked(self._arguments, self._folder / "output.txt", self._folder)
         wait_until(self._answers, what="the service to start")
         if demo_token := re.search(r"API token: (\S+)", self.output):
             self.token = demo_token[1]

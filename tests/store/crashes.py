@@ -3,10 +3,6 @@
 import hashlib
 import io
 import itertools
-import multiprocessing
-import os
-import pkgutil
-import sys
 import time
 import wave
 import zipfile
@@ -16,7 +12,6 @@ from contextlib import closing, suppress
 
 import httpx
 
-from domobci.cli.main import main
 from domobci.decoding.model_file import load_model
 from domobci.demo.brain import simulated_calibration
 from domobci.demo.virtual_plug import VirtualPlug
@@ -24,24 +19,11 @@ from domobci.eeg.formats import read_recording
 from domobci.eeg.formats.flash_table import write_flash_table
 from domobci.store.database import Database, connect_read_only
 from domobci.store.folder import DATABASE_NAME
-from domobci.web import api
 from domobci.web.access import Access
 from tests.doubles.mosquitto import Mosquitto
+from tests.forked import Forked
 from tests.needs import free_port
 from tests.service import wait_until
-
-# Each start is a fork of a process that has done the imports, which take most of the time.
-_ROUTERS = [f"{api.__name__}.{found.name}" for found in pkgutil.iter_modules(api.__path__)]
-_PROCESSES = multiprocessing.get_context("forkserver")
-_PROCESSES.set_forkserver_preload([__name__, "domobci.cli.run", *_ROUTERS])
-
-
-def _run_service(data, port, output):
-    with output.open("a") as file:
-        os.dup2(file.fileno(), 1)
-        os.dup2(file.fileno(), 2)
-    sys.argv = ["domobci", "run", "--data", str(data), "--port", str(port)]
-    main()
 
 
 def survive_kills(folder, moments_s):
@@ -79,8 +61,8 @@ class _Day:
 
     def start(self):
         port = free_port()
-        self._process = _PROCESSES.Process(target=_run_service, args=(self.data, port, self.output))
-        self._process.start()
+        arguments = ["run", "--data", self.data, "--port", port]
+        self._process = Forked(arguments, self.output, self.data.parent)
         self._api = httpx.Client(
             base_url=f"http://127.0.0.1:{port}/api/v1",
             headers={"Authorization": f"Bearer {self._token}"},
@@ -91,7 +73,7 @@ class _Day:
 
     def kill(self):
         self._process.kill()
-        self._process.join()
+        self._process.wait()
         self._api.close()
 
     def furnish(self, broker_port):
@@ -199,7 +181,7 @@ class _Day:
         return reply.json()
 
     def _answers(self):
-        assert self._process.is_alive(), self.output.read_text()
+        assert self._process.poll() is None, self.output.read_text()
         with suppress(httpx.TransportError):
             return self._api.get("/health").is_success
         return False
