@@ -68,15 +68,18 @@ def test_a_kiosk_pairs_by_code_and_a_task_is_practised_on_it(page, context, serv
     kiosk.wait_for_url(f"{service.url}/screen/")
 
     visit(page, "progress/ana/practice")
+    expect(page.get_by_role("checkbox", checked=True)).to_have_count(4)
+    for box in page.get_by_role("checkbox").all():
+        box.uncheck()
     press(page, "Make your own task")
     dialog = page.get_by_role("dialog")
     dialog.get_by_label("Name").fill("Lamp")
     for label in ("Lights", "Blue", "Undo the last step", "Red"):
         press(dialog, label)
     press(dialog, "Save")
-    expect(page.get_by_text("Lights → Red")).to_be_visible()
-    for box in page.get_by_role("checkbox").all():
-        box.set_checked(not box.is_checked())
+    page.get_by_role("checkbox", name="Lamp").check()
+    expect(page.get_by_role("main").get_by_text("Lights → Red")).to_be_visible()
+    expect(page.get_by_role("checkbox", checked=True)).to_have_count(1)
     press(page, "Start the practice")
     for label in ("Lights", "Red"):
         expect(kiosk.locator("#message")).to_have_text(f"Choose: {label}")

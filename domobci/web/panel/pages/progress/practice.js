@@ -5,7 +5,7 @@ import { api } from "../../kit/api.js";
 import { confirmAction } from "../../kit/dialogs.js";
 import { onEvents } from "../../kit/events.js";
 import { checkField } from "../../kit/fields.js";
-import { FieldError, form } from "../../kit/forms.js";
+import { FieldError, form, valuesOf } from "../../kit/forms.js";
 import { labelText } from "../../kit/i18n.js";
 import { modeBadge, watchStatus } from "../../kit/room.js";
 import { load } from "../../kit/states.js";
@@ -35,7 +35,10 @@ export function practicePart(subject) {
     const ids = Object.keys(tasks);
     const own = () => askForTask(resident.menu, ids, refresh);
     const actions = [button(t("own_task"), own, { icon: "plus" })];
-    const items = Object.entries(tasks).map(([key, listed]) => taskItem(key, listed, refresh));
+    const ticks = new Map(Object.entries(valuesOf(choosing)));
+    const items = Object.entries(tasks).map(([key, listed]) =>
+      taskItem(key, listed, ticks.get(key), refresh),
+    );
     const list = element("ul", { className: "list" }, ...items);
     return form({ onSubmit: (ticked) => start(ids, ticked), submit: t("start"), actions }, list);
   });
@@ -60,9 +63,10 @@ export function practicePart(subject) {
 /**
  * @param {string} key
  * @param {Listed} listed
+ * @param {boolean | undefined} wasTicked Before the list was drawn again.
  * @param {() => unknown} refresh
  */
-function taskItem(key, { task, is_standard, labels, problem }, refresh) {
+function taskItem(key, { task, is_standard, labels, problem }, wasTicked, refresh) {
   const [name, hint] = [labelText(task.name), labels.map(labelText).join(" → ")];
   async function remove() {
     if (!(await confirmAction(name, t("delete_task_sure")))) return;
@@ -71,7 +75,7 @@ function taskItem(key, { task, is_standard, labels, problem }, refresh) {
   }
   const what = problem
     ? notice("warn", t("task_broken", { name, cause: problem }))
-    : checkField(key, name, { value: is_standard, hint });
+    : checkField(key, name, { value: wasTicked ?? is_standard, hint });
   const removal = is_standard ? null : button(common("delete"), remove, { kind: "quiet" });
   return element("li", {}, element("div", { className: "grow" }, what), removal);
 }
