@@ -1,6 +1,5 @@
 """What happens in the room: live, and as history."""
 
-import asyncio
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, WebSocket
@@ -9,7 +8,7 @@ from fastapi.responses import StreamingResponse
 from domobci.store.history import Event, History
 from domobci.store.history_csv import Separator, history_csv
 from domobci.web.api.dependencies import Caregiver, Secrets, TheAccess, TheRoom
-from domobci.web.api.sockets import converse, next_text, while_valid
+from domobci.web.api.sockets import converse, forward_giving_way, next_text, while_valid
 from domobci.web.audit import note_subject
 
 router = APIRouter(tags=["events"])
@@ -51,9 +50,8 @@ async def export_history(
 async def live_events(
     socket: WebSocket, caregiver: Caregiver, secrets: Secrets, room: TheRoom, access: TheAccess
 ) -> None:
-    async def forward(queue: asyncio.Queue[Event]) -> None:
-        while True:
-            await socket.send_text((await queue.get()).model_dump_json())
+    async def send(event: Event) -> None:
+        await socket.send_text(event.model_dump_json())
 
     async def notice_leaving() -> None:
         while True:
@@ -62,5 +60,8 @@ async def live_events(
     with room.parts.events.listen() as queue:
         await socket.accept()
         await converse(
-            socket, forward(queue), notice_leaving(), while_valid(access, secrets, caregiver)
+            socket,
+            forward_giving_way(queue, send),
+            notice_leaving(),
+            while_valid(access, secrets, caregiver),
         )

@@ -9,7 +9,7 @@ from domobci.control.screen_messages import SCREEN_MESSAGE
 from domobci.control.screens import SILENT_SCREEN_S, Screen
 from domobci.control.waiting import Clock
 from domobci.web.api.dependencies import Caller, Secrets, TheAccess, TheRoom
-from domobci.web.api.sockets import converse, next_text, while_valid
+from domobci.web.api.sockets import converse, forward_giving_way, next_text, while_valid
 
 screen_router = APIRouter()
 
@@ -48,7 +48,7 @@ async def screen_socket(
     with screens.connect(caller.id, is_paired=is_paired, may_present=may_present) as screen:
         await converse(
             socket,
-            forward(screen),
+            forward(screen) if may_present else forward_giving_way(screen.outbox, socket.send_json),
             listen(screen),
             _ping(screen, clock),
             while_valid(access, secrets, caller),

@@ -1,13 +1,17 @@
 """What the WebSocket routes share."""
 
 import asyncio
-from collections.abc import Coroutine
+from collections.abc import Awaitable, Callable, Coroutine
+from typing import TypeVar
 
 from fastapi import WebSocket, WebSocketDisconnect
 
 from domobci.web.access import Access, Credential
 
+Item = TypeVar("Item")
+
 _RECHECK_S = 2.0
+_GIVE_WAY_S = 0.03
 
 
 async def converse(socket: WebSocket, *parts: Coroutine[object, object, None]) -> None:
@@ -25,6 +29,18 @@ async def converse(socket: WebSocket, *parts: Coroutine[object, object, None]) -
             task.cancel()
             # A second part may have seen the same disconnection.
             task.add_done_callback(lambda ended: ended.cancelled() or ended.exception())
+
+
+async def forward_giving_way(
+    queue: asyncio.Queue[Item], send: Callable[[Item], Awaitable[None]]
+) -> None:
+    """For onlookers. A selection's command goes out before the news of it, however many watch."""
+    while True:
+        first = await queue.get()
+        await asyncio.sleep(_GIVE_WAY_S)
+        await send(first)
+        for _ in range(queue.qsize()):
+            await send(queue.get_nowait())
 
 
 async def while_valid(access: Access, secrets: list[str], credential: Credential) -> None:
