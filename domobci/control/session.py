@@ -11,7 +11,7 @@ from domobci.control.flasher import InterruptedTrialError, Obstacle
 from domobci.control.menu_boards import MenuBoards
 from domobci.control.parts import Parts
 from domobci.control.switches.chooser import SwitchChooser
-from domobci.control.two_stages import choose_in_stages
+from domobci.control.two_stages import Stages
 from domobci.control.view import CellView, Message
 from domobci.control.words import words
 from domobci.decoding.stopping import State
@@ -40,6 +40,7 @@ class Session:
         self._resident = parts.residents.get(resident_id)
         self._navigator = Navigator(parts.menus.get(self._resident.menu))
         self._speller = speller.Speller()
+        self._stages = Stages()
         self._step: Step = self._asleep if asleep else self._in_menu
         self._empty_trials = 0
         self._looking_left = True
@@ -201,7 +202,7 @@ class Session:
     ) -> Choice[Meaning] | None:
         resident = self._resident
         if resident.input == "eeg" and resident.flashing.paradigm == "central":
-            picked = await choose_in_stages(self._chooser, board, state, resident)
+            picked = await self._stages.choose(self._chooser, board, state, resident)
         else:
             picked = await self._chooser.choose(board, state, resident)
         if picked is None:

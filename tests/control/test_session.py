@@ -243,6 +243,26 @@ async def test_the_central_paradigm_takes_two_stages_and_can_leave_a_wrong_group
 
 
 @in_rig
+async def test_an_open_group_outlasts_a_broken_and_an_empty_trial_but_not_sleep(rig):
+    await rig.start(flashing={"paradigm": "central"}, empty_trials_to_sleep=3)
+    groups = rig.labels
+    await rig.select("Lights")
+    members, shown = rig.labels, rig.flashes_shown
+    assert "Lights" in members
+
+    await rig.until(lambda: rig.flashes_shown >= shown + 3)
+    rig.eeg_flows = False
+    await asyncio.sleep(2)
+    rig.eeg_flows = True
+    await rig.until(lambda: rig.labels != members)
+    assert len(rig.history("trial_abandoned")) == 1
+    assert rig.mode == "asleep"
+
+    await rig.select("Wake")
+    assert rig.labels == groups
+
+
+@in_rig
 async def test_often_picked_cells_get_a_head_start_but_not_risky_ones_nor_when_asleep(rig):
     await rig.start(input="touch")
     await rig.select("Phone", *["1", "Redial", "Yes"] * 30)

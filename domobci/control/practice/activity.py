@@ -14,7 +14,7 @@ from domobci.control.practice.cueing import CueingChooser, cue_in_stage
 from domobci.control.practice.records import Attempt, PracticeRecords, Result, Sitting
 from domobci.control.practice.tasks import Route, follow
 from domobci.control.practice.words import practice_words
-from domobci.control.two_stages import choose_in_stages
+from domobci.control.two_stages import Stages
 from domobci.control.view import Message
 from domobci.control.words import words
 from domobci.errors import DomoError
@@ -162,7 +162,7 @@ class Practice:
         flasher, resident = self._parts.flasher, self._resident
         if self._is_central:
             cueing = CueingChooser(self._chooser, flasher, partial(cue_in_stage, target=target))
-            return await choose_in_stages(cueing, board, "awake", resident)
+            return await Stages().choose(cueing, board, "awake", resident)
         cueing = CueingChooser(self._chooser, flasher, lambda _: target)
         patience_s = 0.0 if resident.input == "eeg" else _WAIT_FOR_HAND_S
         until_s = self._parts.clock() + patience_s
