@@ -146,8 +146,12 @@ class Home(Installation):
             await act(self._pool.able(driver_id, ability, "do this"))
             return Outcome(status="sent")
 
+        async def outcome(driver_id: str) -> Outcome:
+            # Made inside its task, so that one cancelled unstarted leaves no attempt unawaited.
+            return await outcome_of(attempt(driver_id))
+
         able = self._pool.all_able(ability)
-        outcomes = await asyncio.gather(*(outcome_of(attempt(key)) for key in able))
+        outcomes = await asyncio.gather(*map(outcome, able))
         return dict(zip(able, outcomes, strict=True))
 
     def _plan(self, action: ApplianceAction, *, by_state: bool = False) -> Plan | None:

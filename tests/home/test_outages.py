@@ -1,5 +1,9 @@
 """Now or never, against a real Mosquitto."""
 
+import asyncio
+import gc
+import warnings
+
 import pytest
 
 from domobci.drivers.mqtt import connection
@@ -88,3 +92,18 @@ async def test_help_reaches_every_box_and_broker_that_is_there(room, tmp_path):
     assert (await room.home.announce("help", "¡ayuda!"))["broker"].status == "sent"
     assert await until(lambda: room.spy.texts("wing/4/help")) == ["¡ayuda!"]
     assert (await room.home.announce("#", "x"))["broker"].status == "failed"
+
+
+async def test_an_announcement_cancelled_before_it_begins_leaves_nothing_behind(room):
+    await room.add_broker()
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        announcing = asyncio.create_task(room.home.announce("help", "now"))
+        await asyncio.sleep(0)
+        announcing.cancel()
+        await asyncio.wait([announcing])
+        assert announcing.cancelled()
+        del announcing
+        await asyncio.sleep(0)
+        gc.collect()
+    assert [str(warning.message) for warning in caught] == []
