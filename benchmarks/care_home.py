@@ -187,7 +187,7 @@ def main() -> None:
         for first in range(PROCESSES):
             wings.append(Wing(port, folder, names[first::PROCESSES]))
             stack.callback(wings[-1].close)
-        context = stack.enter_context(chromium(width=1920, height=1080))
+        context = stack.enter_context(chromium(width=1920, height=1080, whole=True))
         log_in(context, ward)
         page = context.new_page()
         page.goto(ward.url)

@@ -31,7 +31,7 @@ def main() -> None:
     with (
         tempfile.TemporaryDirectory() as folder,
         Service(Path(folder), "demo") as service,
-        chromium(width=1920, height=1080) as browser,
+        chromium(width=1920, height=1080, whole=True) as browser,
     ):
         service.change_resident("simulated", empty_trials_to_sleep=20)
         page = browser.new_page()

@@ -12,6 +12,8 @@ _PROGRAMS = (
     "google-chrome",
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
 )
+# The same engine without the browser's own interface, which is costly to start.
+_SHELL = "chromium-headless-shell"
 _FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -26,9 +28,12 @@ expect.set_options(timeout=30_000)
 
 
 @contextmanager
-def chromium(*flags, width=1280, height=720):
-    """Yields a browser context. An uncaught error in any of its pages fails the test."""
-    path = program(*_PROGRAMS)
+def chromium(*flags, width=1280, height=720, whole=False):
+    """Yields a browser context. An uncaught error in any of its pages fails the test.
+
+    `whole` insists on the browser that a kiosk runs, for measuring.
+    """
+    path = program(*_PROGRAMS) if whole else program(_SHELL, *_PROGRAMS)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path, args=[*_FLAGS, *flags])
         context = browser.new_context(viewport={"width": width, "height": height})

@@ -1,4 +1,5 @@
 import atexit
+import gc
 import os
 import tempfile
 import uuid
@@ -40,3 +41,8 @@ def pytest_collection_modifyitems(items):
     for item in items:
         firsts[item.path] = min(place(item), firsts.get(item.path, (True, True)))
     items.sort(key=lambda item: firsts[item.path])
+
+
+def pytest_collection_finish():
+    """What was imported lives to the end, so the garbage collector need not walk it again."""
+    gc.freeze()

@@ -1,5 +1,6 @@
 """Starts `domobci` as a fork of a process that has done its imports, which take most of a start."""
 
+import gc
 import multiprocessing
 import os
 import pkgutil
@@ -16,6 +17,7 @@ _PROCESSES.set_forkserver_preload([__name__, "domobci.cli.run", "domobci.cli.dem
 
 
 def _run(arguments, output, folder, environment):
+    gc.freeze()  # Walking the parent's objects would copy every page of them.
     with output.open("a") as file:
         os.dup2(file.fileno(), 1)
         os.dup2(file.fileno(), 2)

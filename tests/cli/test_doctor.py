@@ -32,7 +32,6 @@ def streaming(name):
         thread.join()
 
 
-@pytest.mark.timeout(300)
 def test_it_passes_a_running_room_and_names_each_fault_of_a_stopped_one(tmp_path):
     name, presses = unique_name(), []
     with (

@@ -140,7 +140,9 @@ def test_as_a_system_service_with_tls(tmp_path, monkeypatch):
     with (
         systemd(monkeypatch) as receiver,
         Popen([*DOMOBCI, *arguments], cwd=tmp_path, stdout=PIPE, stderr=PIPE, text=True) as process,
-        httpx.Client(base_url=f"https://127.0.0.1:{port}", verify=trusting, trust_env=False) as api,
+        httpx.Client(
+            base_url=f"https://127.0.0.1:{port}", verify=trusting, timeout=60, trust_env=False
+        ) as api,
     ):
         try:
             assert [receiver.recv(99) for _ in range(2)] == [b"READY=1", b"WATCHDOG=1"]

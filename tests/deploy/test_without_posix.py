@@ -3,8 +3,6 @@
 import subprocess
 import sys
 
-import pytest
-
 from tests.service import Service, wait_until
 
 # None in sys.modules makes an import fail.
@@ -23,7 +21,6 @@ for module in pkgutil.walk_packages(domobci.__path__, "domobci."):
 """
 
 
-@pytest.mark.timeout(300)
 def test_every_module_imports():
     command = [sys.executable, "-c", BLOCK + IMPORT_ALL]
     done = subprocess.run(command, capture_output=True, text=True, check=False)

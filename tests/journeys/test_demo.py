@@ -10,7 +10,6 @@ from tests.service import Service, wait_until
 pytestmark = pytest.mark.long
 
 
-@pytest.mark.timeout(300)
 def test_it_starts_calibrated_selects_nothing_off_the_grid_and_switches_the_plug(tmp_path):
     with demo_page(tmp_path, empty_trials_to_sleep=1, **BRISK) as demo:
         expect(demo.page.get_by_text("Simulated resident.")).to_be_visible()

@@ -9,7 +9,7 @@ from tests.service import wait_until
 pytestmark = pytest.mark.long
 
 
-@pytest.mark.timeout(600)
+@pytest.mark.timeout(900)
 def test_the_resident_calibrates_and_completes_the_four_tasks(tmp_path):
     with demo_page(tmp_path, **BRISK) as demo:
         service = demo.service

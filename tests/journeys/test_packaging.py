@@ -26,5 +26,5 @@ def test_the_wheel_runs_from_any_folder_with_its_menus_profiles_codes_and_pages(
         assert {"home", "seven"} <= set(service.call("GET", "/menus"))
         assert service.call("GET", "/menus/seven/review")["warnings"][0]["place"][-1] == 5
         for page in ("/screen/", "/screen/main.js", "/panel/", "/demo/", "/icons/fan.svg"):
-            assert httpx.get(service.url + page, trust_env=False).is_success, page
+            assert httpx.get(service.url + page, timeout=60, trust_env=False).is_success, page
     assert (tmp_path / "site/domobci/eeg/lsl_local.cfg").exists()

@@ -8,7 +8,6 @@ from tests.journeys.demo_page import BRISK, demo_page
 pytestmark = pytest.mark.long
 
 
-@pytest.mark.timeout(300)
 @pytest.mark.parametrize(
     ("paradigm", "look"),
     [("checkerboard", "honeycomb"), ("single", "brighten"), ("central", "colour")],

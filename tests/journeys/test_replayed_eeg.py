@@ -35,7 +35,6 @@ def succeeds(*arguments):
     return done.stdout
 
 
-@pytest.mark.timeout(300)
 def test_the_attended_commands_arrive_in_order_and_equal_those_of_decode(tmp_path):
     training = shared("eeg/corpus/menu7-A-day1-run1.npz")
     played = shared("eeg/corpus/menu7-A-day1-run2.npz")

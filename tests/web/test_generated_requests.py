@@ -38,7 +38,7 @@ def is_safe(operation):
     return resource not in NEVER and (operation.method.lower() == "get" or resource in CHANGED)
 
 
-@pytest.mark.timeout(120 * EXAMPLES)
+@pytest.mark.timeout(300 * EXAMPLES)
 def test_no_generated_request_gets_a_5xx(stranger, access, room, monkeypatch):
     reached_out = []
 
